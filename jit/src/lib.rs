@@ -1,0 +1,1 @@
+//! A loop-nest IR over lookup tables.

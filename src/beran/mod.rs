@@ -1,0 +1,1 @@
+//! Two-variable terms in the free orthomodular lattice.

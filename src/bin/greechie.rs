@@ -1,0 +1,5 @@
+//! The `greechie` command.
+
+fn main() -> std::process::ExitCode {
+    greechie::greechie_main()
+}

@@ -1,0 +1,84 @@
+//! How a law is to be checked.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+/// What evaluates a law.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// The plan, compiled to native code.
+    #[default]
+    Jit,
+    /// The same plan, interpreted.
+    Interpreter,
+    /// The syntax tree, walked over every assignment.
+    Reference,
+}
+
+/// A speed-up that can be switched off. None changes a verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Pass {
+    /// Stages derived from bounds.
+    Bounds,
+    /// Remembered states.
+    Memo,
+    /// One assignment from each orbit of the lattice's automorphisms.
+    Symmetry,
+    /// Skipping on absorbing values.
+    Absorb,
+    /// The vector innermost loop.
+    Simd,
+}
+
+/// How a [`Checker`](super::Checker) works.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// What evaluates the law.
+    pub engine: Engine,
+    /// The passes to leave out.
+    pub disabled: Vec<Pass>,
+    /// The bytes that bound tables and remembered states may take, over all threads.
+    pub memory: usize,
+    /// The threads that one heavy check may use; 0 for all cores.
+    pub threads: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { engine: Engine::default(), disabled: Vec::new(), memory: 1 << 30, threads: 0 }
+    }
+}
+
+/// How far a heavy check has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Progress {
+    /// Every task of this part below this number is finished, and found no failure.
+    pub(crate) done: u64,
+    pub(crate) total: u64,
+}
+
+/// The limits of one check.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Request<'a> {
+    /// Keeps a heavy check on the calling thread, for when all cores have lattices of their own.
+    pub(crate) single_thread: bool,
+    /// The check is undecided after this long.
+    pub(crate) timeout: Option<Duration>,
+    /// The check is undecided soon after this is set.
+    pub(crate) cancel: Option<&'a AtomicBool>,
+    /// `(r, m)`: only the r-th of m parts of the outer assignments.
+    pub(crate) part: Option<(u64, u64)>,
+    /// A [`Progress::done`] from an earlier run of the same check and part, to go on from.
+    pub(crate) resume: u64,
+    /// Called several times a second during a check that takes long.
+    pub(crate) progress: Option<&'a (dyn Fn(Progress) + Sync)>,
+}
+
+impl Request<'_> {
+    pub(crate) fn cancelled(&self) -> bool {
+        self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+}

@@ -1,0 +1,130 @@
+//! The reference evaluator: the meaning of a law, spelled as plainly as possible.
+//!
+//! It walks the syntax tree over every assignment and shares nothing with the planner,
+//! so that the two can be tested against each other.
+
+use super::{Connective, Law, Op, Prop, PropId, Quantifier, Relation, Term, TermId, Var};
+use crate::lattice::{Lattice, Node};
+use crate::stack::deeper;
+
+/// The evaluation was told to stop before it had an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Stopped;
+
+/// The value of a binary operation, from its definition.
+pub(crate) fn apply(lattice: &Lattice, op: Op, a: Node, b: Node) -> Node {
+    let meet = |x, y| lattice.meet(x, y);
+    let join = |x, y| lattice.join(x, y);
+    let (not_a, not_b) = (a.complement(), b.complement());
+    match op {
+        Op::Meet => meet(a, b),
+        Op::Join => join(a, b),
+        Op::Equiv => join(meet(a, b), meet(not_a, not_b)),
+        Op::Arrow0 => join(not_a, b),
+        Op::Arrow1 => join(not_a, meet(a, b)),
+        Op::Arrow2 => apply(lattice, Op::Arrow1, not_b, not_a),
+        Op::Arrow3 => join(join(meet(not_a, b), meet(not_a, not_b)), meet(a, join(not_a, b))),
+        Op::Arrow4 => apply(lattice, Op::Arrow3, not_b, not_a),
+        Op::Arrow5 => join(join(meet(a, b), meet(not_a, b)), meet(not_a, not_b)),
+    }
+}
+
+fn relates(lattice: &Lattice, relation: Relation, a: Node, b: Node) -> bool {
+    match relation {
+        Relation::Equal => a == b,
+        Relation::Unequal => a != b,
+        Relation::Below => lattice.le(a, b),
+        Relation::Above => lattice.le(b, a),
+        Relation::Orthogonal => lattice.le(a, b.complement()),
+        Relation::Commutes => {
+            a == lattice.join(lattice.meet(a, b), lattice.meet(a, b.complement()))
+        }
+    }
+}
+
+/// Evaluates the parts of one law on one lattice under a current assignment.
+pub(crate) struct Evaluator<'a> {
+    law: &'a Law,
+    lattice: &'a Lattice,
+    values: Vec<Node>,
+    stop: &'a dyn Fn() -> bool,
+    /// How many values the loops have tried.
+    pub(crate) assignments: u64,
+}
+
+impl<'a> Evaluator<'a> {
+    /// `stop` is asked now and then during long loops.
+    pub(crate) fn new(law: &'a Law, lattice: &'a Lattice, stop: &'a dyn Fn() -> bool) -> Self {
+        let values = vec![Node::ZERO; law.var_count()];
+        Self { law, lattice, values, stop, assignments: 0 }
+    }
+
+    /// Assigns the law's outer variables, in their order.
+    pub(crate) fn assign(&mut self, outer: &[Node]) {
+        for (var, &node) in self.law.outer_vars().iter().zip(outer) {
+            self.values[var.index()] = node;
+        }
+    }
+
+    /// The current values of the law's outer variables.
+    pub(crate) fn assignment(&self) -> Vec<Node> {
+        self.law.outer_vars().iter().map(|var| self.values[var.index()]).collect()
+    }
+
+    pub(crate) fn term(&self, id: TermId) -> Node {
+        self.term_at(id, 1)
+    }
+
+    fn term_at(&self, id: TermId, depth: u32) -> Node {
+        let evaluate = || match self.law.term(id) {
+            Term::Zero => Node::ZERO,
+            Term::One => Node::ONE,
+            Term::Var(var) => self.values[var.index()],
+            Term::Complement(a) => self.term_at(a, depth + 1).complement(),
+            Term::Op(op, a, b) => {
+                apply(self.lattice, op, self.term_at(a, depth + 1), self.term_at(b, depth + 1))
+            }
+        };
+        if depth.is_multiple_of(64) { deeper(evaluate) } else { evaluate() }
+    }
+
+    pub(crate) fn prop(&mut self, id: PropId) -> Result<bool, Stopped> {
+        deeper(|| {
+            Ok(match self.law.prop(id) {
+                Prop::Relation(relation, a, b) => {
+                    relates(self.lattice, relation, self.term(a), self.term(b))
+                }
+                Prop::Not(p) => !self.prop(p)?,
+                Prop::Connective(Connective::And, p, q) => self.prop(p)? && self.prop(q)?,
+                Prop::Connective(Connective::Or, p, q) => self.prop(p)? || self.prop(q)?,
+                Prop::Connective(Connective::Implies, p, q) => !self.prop(p)? || self.prop(q)?,
+                Prop::Connective(Connective::Iff, p, q) => self.prop(p)? == self.prop(q)?,
+                Prop::Quantified(Quantifier::All, var, p) => !self.find(&[var], p, false)?,
+                Prop::Quantified(Quantifier::Exists, var, p) => self.find(&[var], p, true)?,
+            })
+        })
+    }
+
+    /// Whether some values of `vars` give `prop` the truth value `wanted`. They stay assigned.
+    pub(crate) fn find(
+        &mut self,
+        vars: &[Var],
+        prop: PropId,
+        wanted: bool,
+    ) -> Result<bool, Stopped> {
+        let Some((var, rest)) = vars.split_first() else {
+            return Ok(self.prop(prop)? == wanted);
+        };
+        for node in self.lattice.nodes() {
+            self.assignments += 1;
+            if self.assignments.is_multiple_of(256) && (self.stop)() {
+                return Err(Stopped);
+            }
+            self.values[var.index()] = node;
+            if deeper(|| self.find(rest, prop, wanted))? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}

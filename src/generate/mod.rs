@@ -1,0 +1,1 @@
+//! Isomorph-free generation of diagrams.

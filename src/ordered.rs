@@ -1,0 +1,1 @@
+//! Parallel work whose results come out in order.

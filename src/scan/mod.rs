@@ -1,0 +1,1 @@
+//! Many laws on a stream of lattices.
