@@ -1,6 +1,70 @@
-//! The `greechie` command: one file a subcommand.
+//! The `greechie` command: arguments go in, records and an exit code come out.
+//!
+//! Each subcommand is one file with its `Args` and its `run`. The other files hold what they share.
+
+mod beran;
+mod canon;
+mod completions;
+mod draw;
+mod error;
+mod explain;
+mod extremal;
+mod flags;
+mod r#gen;
+mod legacy;
+mod list;
+mod man;
+mod output;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use error::{Error, Result};
+
+/// Checks equations in finite ortholattices, and generates Greechie diagrams
+#[derive(Parser)]
+#[command(name = "greechie", version, max_term_width = 100)]
+#[command(after_help = "Example:\n  greechie check 4oa --blocks 10 --no-feet")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+// A subcommand's help is the doc comment of its `Args`.
+#[derive(Subcommand)]
+enum Command {
+    Gen(r#gen::Args),
+    Explain(explain::Args),
+    Extremal(extremal::Args),
+    Canon(canon::Args),
+    Draw(draw::Args),
+    Beran(beran::Args),
+    List(list::Args),
+    Completions(completions::Args),
+    Man(man::Args),
+}
+
+fn run(arguments: &[OsString]) -> Result {
+    if let Some(result) = legacy::run(arguments) {
+        return result;
+    }
+    match Cli::parse_from(arguments).command {
+        Command::Gen(args) => r#gen::run(args),
+        Command::Explain(args) => explain::run(args),
+        Command::Extremal(args) => extremal::run(args),
+        Command::Canon(args) => canon::run(args),
+        Command::Draw(args) => draw::run(args),
+        Command::Beran(args) => beran::run(args),
+        Command::List(args) => list::run(args),
+        Command::Completions(args) => completions::run(args),
+        Command::Man(args) => man::run(args),
+    }
+}
 
 /// Runs the `greechie` command.
-pub fn main() -> std::process::ExitCode {
-    std::process::ExitCode::from(2)
+pub fn main() -> ExitCode {
+    let arguments: Vec<OsString> = std::env::args_os().collect();
+    run(&arguments).map_or_else(Error::report, |()| ExitCode::SUCCESS)
 }
