@@ -1,8 +1,26 @@
 //! Greechie diagrams: atoms, and the blocks that hold them.
+//!
+//! Text in the notation `123,345.` goes in, and a [`Diagram`] that meets the five conditions
+//! comes out, with its ranks, feet, components and loops.
 
+mod conditions;
+mod error;
+mod facts;
 mod loops;
+mod notation;
 
 use std::fmt;
+
+pub use error::DiagramError;
+pub(crate) use error::Fault;
+pub(crate) use notation::{Builder, plain, position_of};
+
+/// The most atoms that a diagram may have when it is read, gaps in the labels included.
+pub(crate) const MAX_ATOMS: usize = 16_384;
+/// The most blocks that a diagram may have when it is read.
+pub(crate) const MAX_BLOCKS: usize = 16_384;
+/// The most atoms that a block may have when it is read.
+pub(crate) const MAX_BLOCK_SIZE: usize = 32;
 
 /// An atom of a diagram, numbered from 0 in the order of the labels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

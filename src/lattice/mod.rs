@@ -3,10 +3,15 @@
 //! Nodes are numbered so that 0 and 1 are the bounds and `x ^ 1` is the complement of `x`.
 //! Complement and order therefore need no tables of their own.
 
+mod covers;
+mod named;
+mod order;
 mod pasting;
 mod table;
 
 use crate::diagram::Diagram;
+pub(crate) use covers::is_name_character;
+pub(crate) use named::{Named, Subject};
 pub(crate) use pasting::node_count_of;
 pub(crate) use table::{Cells, Table};
 
@@ -48,6 +53,13 @@ pub enum LatticeError {
     /// The lattice would have more nodes than the tables can hold.
     #[error("the lattice would have more than {MAX_NODES} nodes, which is the limit")]
     TooLarge,
+    /// No lattice has this name.
+    #[error("no lattice is named {name}")]
+    #[non_exhaustive]
+    UnknownName {
+        /// The name that was asked for.
+        name: String,
+    },
 }
 
 /// A finite ortholattice.

@@ -1,0 +1,55 @@
+//! What can go wrong with a source.
+
+use super::Place;
+
+/// A fault in a source, with its place.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum InputError {
+    /// One entry is bad. The stream goes on after it.
+    #[error("{place}:{column}: {cause}")]
+    Invalid { place: Place, column: usize, cause: String },
+    /// The source can't be read any further. Going on would lose entries uncounted.
+    #[error("{place}: {cause}")]
+    Unreadable { place: Place, cause: String },
+}
+
+impl InputError {
+    /// Whether `--skip-invalid` may pass over it.
+    pub(crate) fn is_skippable(&self) -> bool {
+        matches!(self, Self::Invalid { .. })
+    }
+
+    pub(super) fn unreadable(file: &str, line: Option<u64>, cause: impl ToString) -> Self {
+        Self::Unreadable { place: Place { file: file.into(), line }, cause: cause.to_string() }
+    }
+}
+
+/// A cause and its byte offset in a text whose place the finder doesn't know.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Flaw {
+    pub(super) offset: usize,
+    pub(super) cause: String,
+}
+
+impl Flaw {
+    pub(super) fn new(offset: usize, cause: impl Into<String>) -> Self {
+        Self { offset, cause: cause.into() }
+    }
+
+    /// Places the flaw, given its text, which starts at column 1 of `place` and may have lines.
+    pub(super) fn within(self, text: &str, place: &Place) -> InputError {
+        let before = &text[..text.floor_char_boundary(self.offset)];
+        let line = place.line.map(|line| line + before.matches('\n').count() as u64);
+        InputError::Invalid {
+            place: Place { file: place.file.clone(), line },
+            column: before.chars().rev().take_while(|&character| character != '\n').count() + 1,
+            cause: self.cause,
+        }
+    }
+}
+
+impl From<crate::diagram::Fault> for Flaw {
+    fn from(fault: crate::diagram::Fault) -> Self {
+        Self::new(fault.offset, fault.cause.to_string())
+    }
+}

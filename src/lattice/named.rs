@@ -1,0 +1,164 @@
+//! The named lattices: two tables of data, and the families MOn and 2^n.
+//!
+//! A name is looked up in the tables' text, so a run pays only for the lattices that it uses.
+
+use super::{Lattice, LatticeError, MAX_NODES};
+use crate::diagram::{Atom, Diagram};
+
+const DIAGRAMS: &str = include_str!("../../data/diagrams.tsv");
+const ORTHOLATTICES: &str = include_str!("../../data/ortholattices.tsv");
+
+/// A lattice as it is given: by a diagram, or by tables that were built from covers.
+#[derive(Clone, Debug)]
+pub(crate) enum Subject {
+    Diagram(Diagram),
+    Lattice(std::sync::Arc<Lattice>),
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Definition {
+    Diagram(&'static str),
+    Covers(&'static str),
+    /// So many separate blocks of so many atoms.
+    Blocks(usize, usize),
+}
+
+/// A named lattice, not yet built.
+#[derive(Clone, Debug)]
+pub(crate) struct Named {
+    pub(crate) name: String,
+    /// Its name in the literature, where that differs.
+    pub(crate) title: Option<&'static str>,
+    pub(crate) nodes: usize,
+    /// The laws that it is known for satisfying and violating, such as `WOM, non-OM`.
+    pub(crate) class: &'static str,
+    pub(crate) source: &'static str,
+    definition: Definition,
+}
+
+/// The fields of each row below a table's header.
+fn rows<const N: usize>(table: &'static str) -> impl Iterator<Item = [&'static str; N]> {
+    table.lines().skip(1).map(|row| {
+        let mut fields = row.splitn(N, '\t');
+        std::array::from_fn(|_| fields.next().unwrap_or_default())
+    })
+}
+
+/// What is left of a name when letter case, spaces and punctuation don't count.
+fn key(name: &str) -> impl Iterator<Item = char> {
+    name.chars().filter(|character| !" -_.".contains(*character)).flat_map(char::to_lowercase)
+}
+
+impl Named {
+    /// Every row of both tables. A lattice that is in both comes first with its diagram.
+    fn rows() -> impl Iterator<Item = Self> {
+        let row = |name: &str, title, nodes: &str, class, source, definition| Self {
+            name: name.into(),
+            title,
+            nodes: nodes.parse().unwrap_or_default(),
+            class,
+            source,
+            definition,
+        };
+        let diagrams = rows(DIAGRAMS).map(move |[name, _, _, nodes, source, class, diagram]| {
+            row(name, None, nodes, class, source, Definition::Diagram(diagram))
+        });
+        diagrams.chain(rows(ORTHOLATTICES).map(move |[name, title, class, nodes, covers]| {
+            let definition = match Self::of_family(name) {
+                Some(Ok(member)) => member.definition,
+                _ => Definition::Covers(covers),
+            };
+            let title = Some(title).filter(|title| !title.eq_ignore_ascii_case(name));
+            row(name, title, nodes, class, "Megill's program lattice", definition)
+        }))
+    }
+
+    fn of_family(name: &str) -> Option<Result<Self, LatticeError>> {
+        let name = name.to_ascii_lowercase();
+        let stem = name.trim_end_matches(|character: char| character.is_ascii_digit());
+        let digits = Some(&name[stem.len()..]).filter(|digits| !digits.is_empty())?;
+        let n = digits.parse().unwrap_or(usize::MAX).min(MAX_NODES);
+        let (stem, blocks, size) = match stem {
+            _ if n == 0 => return None,
+            "mo" => ("mo", n, 2),
+            "boolean" | "bool" | "2^" => ("boolean", 1, n),
+            _ => return None,
+        };
+        let nodes = 2 + blocks * ((1 << size.min(16)) - 2);
+        Some(if nodes > MAX_NODES {
+            Err(LatticeError::TooLarge)
+        } else {
+            Ok(Self {
+                name: format!("{stem}{n}"),
+                title: None,
+                nodes,
+                class: if blocks == 1 { "Boolean" } else { "modular" },
+                source: "a family",
+                definition: Definition::Blocks(blocks, size),
+            })
+        })
+    }
+
+    /// The lattices that `builtin` stands for, smallest first.
+    pub(crate) fn all() -> Vec<Self> {
+        let mut all: Vec<Self> = Vec::new();
+        for named in Self::rows() {
+            if all.iter().all(|earlier| earlier.name != named.name) {
+                all.push(named);
+            }
+        }
+        all.sort_by_key(|named| named.nodes);
+        all
+    }
+
+    /// Looks a name up, in any letter case.
+    pub(crate) fn find(name: &str) -> Result<Self, LatticeError> {
+        let unknown = || LatticeError::UnknownName { name: name.into() };
+        // `L36.` is a diagram of one block.
+        if name.ends_with('.') {
+            return Err(unknown());
+        }
+        let is_it = |known: &str| key(known).eq(key(name));
+        match Self::rows().find(|named| is_it(&named.name) || named.title.is_some_and(is_it)) {
+            Some(named) => Ok(named),
+            None => Self::of_family(name).ok_or_else(unknown)?,
+        }
+    }
+
+    pub(crate) fn subject(&self) -> Subject {
+        const TESTED: &str = "the tests build every named lattice";
+        match self.definition {
+            Definition::Diagram(text) => Subject::Diagram(text.parse().expect(TESTED)),
+            Definition::Covers(text) => {
+                Subject::Lattice(Lattice::from_covers(text).expect(TESTED).into())
+            }
+            Definition::Blocks(blocks, size) => {
+                let mut diagram = Diagram::default();
+                for block in 0..blocks {
+                    diagram.push_block((0..size).map(|at| Atom((block * size + at) as u16)));
+                }
+                Subject::Diagram(diagram)
+            }
+        }
+    }
+}
+
+impl Lattice {
+    /// A lattice by its name in any letter case: one that `greechie list` shows, `moN`, or
+    /// `booleanN` for the Boolean algebra with N atoms.
+    ///
+    /// ```
+    /// assert_eq!(greechie::Lattice::named("O6").unwrap().node_count(), 6);
+    /// assert_eq!(greechie::Lattice::named("boolean4").unwrap().node_count(), 16);
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If no lattice has the name, or a family's member has more than 8,192 nodes.
+    pub fn named(name: &str) -> Result<Self, LatticeError> {
+        match Named::find(name)?.subject() {
+            Subject::Diagram(diagram) => Self::from_diagram(&diagram),
+            Subject::Lattice(lattice) => Ok(std::sync::Arc::unwrap_or_clone(lattice)),
+        }
+    }
+}
