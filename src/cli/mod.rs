@@ -11,6 +11,7 @@ mod explain;
 mod extremal;
 mod flags;
 mod r#gen;
+mod generator_flags;
 mod legacy;
 mod list;
 mod man;

@@ -1,1 +1,21 @@
-//! Isomorph-free generation of diagrams.
+//! Isomorph-free generation of diagrams, by canonical augmentation.
+//!
+//! A [`Spec`] names a class of diagrams. Its [`Stream`] is a tree in which each diagram is its
+//! parent with one more block, cut into [`Unit`]s that any [`Worker`] can run.
+//!
+//! `draft` holds the diagram that grows, `children` finds its children, `bounds` says which of
+//! them can lead to a wanted diagram, `walk` goes through the tree, and `units` cuts it.
+
+mod bounds;
+mod children;
+mod draft;
+mod generator;
+mod set;
+mod spec;
+mod units;
+mod walk;
+
+pub use generator::{Diagrams, Generator};
+pub use spec::GeneratorError;
+pub(crate) use spec::{Part, Span, Spec};
+pub(crate) use units::{Flow, Role, Stream, Unit, Units, Worker};
