@@ -1,0 +1,28 @@
+//! How large a law may be. The docs state these figures.
+
+/// Variables, bound ones included.
+pub(super) const MAX_VARIABLES: usize = 256;
+
+/// Levels of parentheses, operations and definitions.
+pub(super) const MAX_DEPTH: usize = 10_000;
+
+/// Symbols of a law with its definitions written out, which is what the reference evaluator walks.
+pub(super) const MAX_SYMBOLS: usize = 2_000_000;
+
+/// Symbols of all laws and definitions of one file.
+pub(super) const MAX_FILE_SYMBOLS: usize = 5 * MAX_SYMBOLS;
+
+/// Characters in the name of a definition, or in a subscript.
+pub(super) const MAX_NAME: usize = 64;
+
+pub(super) fn too_many_variables() -> String {
+    format!("the law has more than {MAX_VARIABLES} variables, which is the limit")
+}
+
+pub(super) fn too_deep() -> String {
+    format!("the law is nested more than {MAX_DEPTH} levels deep, which is the limit")
+}
+
+pub(super) fn too_large() -> String {
+    format!("written out, the law has more than {MAX_SYMBOLS} symbols, which is the limit")
+}

@@ -1,0 +1,127 @@
+//! A formula as it was written, before its variables and definitions are resolved.
+
+use std::fmt;
+
+use rustc_hash::FxHashMap;
+
+use super::limits::MAX_NAME;
+use super::{Connective, Op, Quantifier, Relation};
+
+/// A variable's name. `a1`, `a_1`, `a_{1}` and `a₁` are equal.
+#[derive(Clone, Debug, Eq)]
+pub(super) struct Name {
+    pub(super) letter: char,
+    pub(super) subscript: String,
+    /// Whether it was first written with an underscore.
+    pub(super) marked: bool,
+}
+
+impl PartialEq for Name {
+    fn eq(&self, other: &Self) -> bool {
+        self.letter == other.letter && self.subscript == other.subscript
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { letter, subscript, marked } = self;
+        if subscript.len() > 1 && !subscript.bytes().all(|byte| byte.is_ascii_digit()) {
+            write!(f, "{letter}_{{{subscript}}}")
+        } else {
+            write!(f, "{letter}{}{subscript}", if *marked { "_" } else { "" })
+        }
+    }
+}
+
+/// What an expression stands for: a node, or a truth value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Sort {
+    Term,
+    Prop,
+}
+
+/// Names and parts are positions in the lists of the [`Syntax`].
+#[derive(Clone, Debug)]
+pub(super) enum Expr {
+    Zero,
+    One,
+    Name(u32),
+    Call(u32, Box<[u32]>),
+    Complement(u32),
+    Op(Op, u32, u32),
+    Relation(Relation, u32, u32),
+    Not(u32),
+    Connective(Connective, u32, u32),
+    Quantified(Quantifier, u32, u32),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Syntax {
+    /// The parts come before the whole, which is last.
+    pub(super) exprs: Vec<Expr>,
+    pub(super) names: Vec<Name>,
+    pub(super) sort: Sort,
+    /// Where the formula starts in the text.
+    pub(super) at: usize,
+}
+
+/// `let name(x, y) = body`. The parameters are the first names of the body.
+#[derive(Clone, Debug)]
+pub(super) struct Definition {
+    pub(super) name: String,
+    pub(super) arity: usize,
+    pub(super) body: Syntax,
+}
+
+/// The definitions of a law file so far.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Definitions {
+    list: Vec<Definition>,
+    numbers: FxHashMap<String, u32>,
+}
+
+impl Definitions {
+    pub(super) fn get(&self, number: u32) -> &Definition {
+        &self.list[number as usize]
+    }
+
+    pub(super) fn contains(&self, name: &str) -> bool {
+        self.numbers.contains_key(name)
+    }
+
+    pub(super) fn add(&mut self, definition: Definition) {
+        self.numbers.insert(definition.name.clone(), self.list.len() as u32);
+        self.list.push(definition);
+    }
+
+    /// The definition with the longest name that begins `text`, and the length of that name
+    /// with the parenthesis that opens its arguments.
+    pub(super) fn find(&self, text: &str) -> Option<(u32, usize)> {
+        if self.list.is_empty() {
+            return None;
+        }
+        (1..=identifier(text).len()).rev().find_map(|length| {
+            let (name, rest) = text.split_at(length);
+            let number = *self.numbers.get(name)?;
+            if self.get(number).arity > 0 {
+                let rest = rest.trim_start().strip_prefix('(')?;
+                return Some((number, text.len() - rest.len()));
+            }
+            // `t` is not the start of the variable `t_1` or the word `not`.
+            let subscript = |c: char| c.is_ascii_digit() || ('₀'..='₉').contains(&c);
+            let longer = rest.starts_with(subscript)
+                || (rest.starts_with('_') && !rest.starts_with("_|"))
+                || super::spelling::WORDS.iter().any(|(word, _)| text.starts_with(word));
+            (!longer || identifier(text) == name && !rest.starts_with(subscript))
+                .then_some((number, length))
+        })
+    }
+}
+
+/// The letters, digits and underscores that begin `text`, if a letter is first.
+pub(super) fn identifier(text: &str) -> &str {
+    let fits = |&(index, byte): &(usize, u8)| {
+        byte.is_ascii_alphabetic() || (index > 0 && (byte.is_ascii_digit() || byte == b'_'))
+    };
+    &text[..text.bytes().take(MAX_NAME).enumerate().take_while(fits).count()]
+}
