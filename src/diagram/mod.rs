@@ -161,3 +161,6 @@ impl fmt::Display for Diagram {
         f.write_str(&String::from_utf8_lossy(&text))
     }
 }
+
+#[cfg(test)]
+pub(crate) mod tests;

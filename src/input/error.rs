@@ -36,6 +36,11 @@ impl Flaw {
         Self { offset, cause: cause.into() }
     }
 
+    /// The same flaw in a text with `count` more bytes in front.
+    pub(super) fn after(self, count: usize) -> Self {
+        Self { offset: self.offset + count, ..self }
+    }
+
     /// Places the flaw, given its text, which starts at column 1 of `place` and may have lines.
     pub(super) fn within(self, text: &str, place: &Place) -> InputError {
         let before = &text[..text.floor_char_boundary(self.offset)];

@@ -1,6 +1,312 @@
-//! What a line is.
+//! What a line is: a comment, a title, or data in one of the notations.
+//!
+//! `#`, `:` and `[` are atoms too, so these rules weigh both readings of a line, and refuse it
+//! if both are likely.
+
+use super::error::Flaw;
+use crate::diagram::{Diagram, MAX_BLOCK_SIZE, plain, position_of};
+use crate::lattice::is_name_character;
+
+/// The notation of a line's data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Notation {
+    /// `123,345.`
+    Blocks,
+    /// `1 2 3  3 4 5`
+    Numbers,
+    /// `[[1,2,3],[3,4,5]]`
+    Lists,
+    /// `0<a a<1`
+    Covers,
+}
+
+/// The diagram of a line as programs write it, which needs none of the other rules.
+pub(super) fn clean_diagram(text: &str) -> Option<Diagram> {
+    let first = &text.as_bytes()[..text.bytes().position(|byte| byte == b',')?];
+    let is_clean = text.ends_with('.') && !text.starts_with('#') && !first.contains(&b':');
+    (is_clean && !text.contains(' ')).then(|| Diagram::parse(text).ok())?
+}
+
+fn is_atom_character(character: char) -> bool {
+    character == '+' || position_of(plain(character)).is_some()
+}
+
+/// The number of atoms in a block's text.
+fn size(block: &str) -> usize {
+    block.chars().filter(|&character| position_of(plain(character)).is_some()).count()
+}
+
+/// Whether the text reads as a word: four letters or more with a vowel, in no alphabetical run.
+fn is_word(text: &str) -> bool {
+    let word = text.trim_matches(|character: char| !character.is_alphabetic());
+    let (lower, count) = (word.to_lowercase(), word.chars().count());
+    count >= 4
+        && word.chars().all(char::is_alphabetic)
+        && lower.contains(['a', 'e', 'i', 'o', 'u', 'y'])
+        && !lower.chars().is_sorted()
+}
+
+/// Whether the text is more like blocks than like a title, though it may have faults.
+fn looks_like_blocks(text: &str, has_label: bool) -> bool {
+    let pieces: Vec<&str> = text.trim_end_matches('.').split(',').map(str::trim).collect();
+    let is_block =
+        |piece: &str| !piece.is_empty() && piece.chars().all(is_atom_character) && !is_word(piece);
+    let blocks = pieces.iter().filter(|piece| is_block(piece)).count();
+    match pieces[..] {
+        [only] => {
+            is_block(only)
+                && (has_label && text.ends_with('.') || is_lone_block(only, text.ends_with('.')))
+        }
+        _ => 2 * blocks > pieces.len() || blocks > 0 && !text.split([' ', ',']).any(is_word),
+    }
+}
+
+/// Whether a line of one block is that, and no short title such as `L46.` or count such as `12`.
+fn is_lone_block(block: &str, has_period: bool) -> bool {
+    let atoms: Vec<_> = block.chars().filter_map(|atom| position_of(plain(atom))).collect();
+    if has_period {
+        block.contains('+') || atoms.iter().all(|&atom| atom < 9) || atoms.is_sorted()
+    } else {
+        atoms.len() >= 3 && atoms.iter().copied().eq(0..atoms.len() as u32)
+    }
+}
+
+/// Whether white space stands anywhere but beside a comma or a period.
+fn has_inner_space(text: &str) -> bool {
+    text.split([',', '.']).any(|piece| piece.trim().contains(char::is_whitespace))
+}
+
+/// Whether the text is covers `x<y`, as far as its first one shows.
+fn looks_like_covers(text: &str, is_hasse: bool) -> bool {
+    let is_node = |character| is_name_character(character) || plain(character) == '\'';
+    let mut sides = text.trim_end_matches('.').split(is_sign);
+    let nodes = |side: &str| -> Option<usize> {
+        let mut words = side.split([' ', '\t', '\u{a0}', ',', ';']).filter(|word| !word.is_empty());
+        words.try_fold(0, |count, word| word.chars().all(is_node).then_some(count + 1))
+    };
+    // No diagram has a `0`, a space that isn't beside a comma, or neither comma nor period.
+    let marked = text.contains('0') || !text.contains([',', '.']) || has_inner_space(text);
+    (marked || is_hasse) && sides.next().and_then(nodes) == Some(1) && sides.next().is_some()
+}
+
+fn is_sign(character: char) -> bool {
+    "<≺⋖>".contains(character)
+}
+
+fn looks_like_lists(text: &str) -> bool {
+    let mut characters = text.chars().filter(|character| !character.is_whitespace());
+    match (characters.next(), characters.next()) {
+        (Some('['), None) | (Some('['), Some('[')) => true,
+        (Some('[' | '(' | '{'), Some('[' | '(' | '{')) => {
+            !text.ends_with('.')
+                && characters.all(|other| other.is_ascii_digit() || ",;.[](){}".contains(other))
+        }
+        _ => false,
+    }
+}
+
+/// Whether digits are numbers of atoms. In `123,345` they are atoms.
+fn looks_like_numbers(text: &str) -> bool {
+    let is_gap = |character: char| character.is_whitespace() || ",;".contains(character);
+    let words = text.trim_end_matches('.').split(is_gap).filter(|word| !word.is_empty());
+    let Ok(numbers) = words.map(str::parse).collect::<Result<Vec<usize>, _>>() else {
+        return false;
+    };
+    let highest = numbers.iter().copied().max().unwrap_or(0);
+    let has_spaces = has_inner_space(text);
+    let fits = highest <= numbers.len()
+        || highest < 100 && (has_spaces || numbers.iter().any(|&number| number <= 10));
+    numbers.len() >= 3 && fits && (has_spaces || !text.ends_with('.'))
+}
+
+/// The notation of a trimmed text behind its label, if it is data.
+pub(super) fn notation_of(text: &str, is_hasse: bool, has_label: bool) -> Option<Notation> {
+    if looks_like_lists(text) {
+        Some(Notation::Lists)
+    } else if looks_like_covers(text, is_hasse) {
+        Some(Notation::Covers)
+    } else if looks_like_numbers(text) {
+        Some(Notation::Numbers)
+    } else {
+        let is_tight =
+            text.contains(',') && text.ends_with('.') && !text.contains(char::is_whitespace);
+        let is_digits = text.chars().all(|c| c.is_ascii_digit() || ", .".contains(plain(c)));
+        let lacks_commas = is_digits && text.split_whitespace().count() > 2;
+        let starts_with_diagram = text
+            .split_once(". ")
+            .is_some_and(|(first, _)| first.contains(',') && looks_like_blocks(first, has_label));
+        (is_tight || lacks_commas || starts_with_diagram || looks_like_blocks(text, has_label))
+            .then_some(Notation::Blocks)
+    }
+}
 
 /// Whether an argument that is no name and no file was meant as a diagram or as covers.
 pub(super) fn is_data_argument(text: &str) -> bool {
-    text.trim_end().ends_with('.') || text.contains(',')
+    let text = text.trim();
+    text.ends_with('.') && !text.ends_with("/.")
+        || text.contains([',', '\n'])
+        || notation_of(&text[split_label(text).1..], false, false).is_some()
+}
+
+/// The label in front of a trimmed text, and where the rest starts.
+pub(super) fn split_label(text: &str) -> (Option<&str>, usize) {
+    // A row of a table has its name first and its data last.
+    if let (Some((name, _)), Some((_, data))) = (text.split_once('\t'), text.rsplit_once('\t')) {
+        let is_whole = data.contains(',') && data.ends_with('.') || data.contains(is_sign);
+        if is_whole && !name.contains(is_sign) && !name.ends_with(',') && !data.starts_with(is_sign)
+        {
+            return (
+                Some(name.trim_end().trim_end_matches(':')),
+                text.len() - data.trim_start().len(),
+            );
+        }
+    }
+    for (at, _) in text.rmatch_indices(':') {
+        let after = &text[at + 1..];
+        // GAP assigns with `:=`.
+        let after = after.strip_prefix('=').filter(|list| list.starts_with(' ')).unwrap_or(after);
+        let rest = after.trim_start();
+        if rest.len() < after.len() && !rest.starts_with([',', '.']) {
+            return (
+                Some(text[..at].trim_end()).filter(|l| !l.is_empty()),
+                text.len() - rest.len(),
+            );
+        }
+    }
+    (None, 0)
+}
+
+/// The label of a line that has nothing else. Above the data, several words are a title.
+pub(super) fn lone_label(text: &str, any_words: bool) -> Option<&str> {
+    let label = text.strip_suffix(':')?.trim_end();
+    (any_words || !label.contains(' ') && !is_word(label) && !label.is_empty()).then_some(label)
+}
+
+/// A line without a comment behind its data.
+pub(super) fn without_comment(line: &str) -> &str {
+    let starts_comment = |&(at, _): &(usize, &str)| {
+        let before = line[..at].trim_end();
+        let spaced = line[at + 1..].starts_with(char::is_whitespace);
+        !before.is_empty() && before.len() < at && (spaced || !before.ends_with([',', ':']))
+    };
+    line.match_indices('#').find(starts_comment).map_or(line, |(at, _)| &line[..at]).trim_end()
+}
+
+/// Whether the first block is larger than all others, as it is with something stuck to its front.
+fn first_block_is_largest(text: &str) -> bool {
+    let mut sizes = text.split(',').map(size);
+    let first = sizes.next().unwrap_or(0);
+    sizes.all(|other| other < first)
+}
+
+/// Whether a trimmed line that starts with `#` is a comment.
+pub(super) fn is_comment(text: &str) -> Result<bool, Flaw> {
+    let rest = &text[1..];
+    if rest.starts_with(|next: char| next.is_whitespace() || next == '#') {
+        return Ok(true);
+    }
+    let (text, rest) = (without_comment(text), without_comment(rest));
+    if split_label(text).0.is_some()
+        || notation_of(text.trim_end_matches(','), false, false) != Some(Notation::Blocks)
+    {
+        return Ok(true);
+    }
+    let read = |text: &str| Diagram::parse(text.trim_end_matches(','));
+    let first = size(rest.split(',').next().unwrap_or_default());
+    match (read(text), read(rest)) {
+        (Ok(whole), Ok(_)) if first > 2 && (whole.has_gaps() || first_block_is_largest(text)) => {
+            Err(Flaw::new(
+                0,
+                "ambiguous: `#` may start a comment or be an atom; put a space after it for a \
+                 comment, or a label such as `d1: ` in front of the diagram",
+            ))
+        }
+        (whole, rest) => Ok(whole.is_err() && (rest.is_ok() || first > 2)),
+    }
+}
+
+/// Refuses an unlabelled diagram such as `L46:123,345.`, whose first block may hold a label.
+pub(super) fn check_for_tight_label(text: &str) -> Result<(), Flaw> {
+    let first = text.split(',').next().unwrap_or_default();
+    match first.rfind(':') {
+        Some(at) if at > 0 && size(&first[at + 1..]) >= 2 && first_block_is_largest(text) => {
+            Err(Flaw::new(
+                at,
+                "ambiguous: `:` may end a label or be an atom; put a space after it for a label, \
+                 or a label such as `d1: ` in front of the diagram",
+            ))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Whether a trimmed line goes on with a diagram that has no period yet. `None` if it may as
+/// well start another.
+pub(super) fn continues_blocks(open: &str, next: &str) -> Option<bool> {
+    let is_data = next.contains([',', '.']) && !has_inner_space(next) && !next.starts_with("# ");
+    if next.starts_with('#') && !is_data || looks_like_lists(next) {
+        return Some(false);
+    }
+    if open.ends_with([',', '+']) || next.starts_with([',', '.']) {
+        return Some(true);
+    }
+    if has_inner_space(next) || looks_like_numbers(next) {
+        return Some(false);
+    }
+    // A break inside a block leaves two pieces that are no larger together than a whole block.
+    let (mut before, mut after) = (open.rsplit(',').map(size), next.split(',').map(size));
+    let (tail, head) = (before.next().unwrap_or(0), after.next().unwrap_or(0));
+    let largest = before.take(20).chain(after).max().unwrap_or(0).max(3);
+    if tail < MAX_BLOCK_SIZE && (tail + head <= largest || tail.min(head) == 1) {
+        return Some(true);
+    }
+    let next =
+        next.rsplit_once(',').filter(|_| !next.ends_with('.')).map_or(next, |(whole, _)| whole);
+    let reads = |between| Diagram::parse(&[open, between, next].concat()).is_ok();
+    (!reads(",") && !reads("")).then_some(false)
+}
+
+/// Whether a trimmed line goes on with a list that has `depth` brackets open.
+pub(super) fn continues_lists(next: &str, depth: isize) -> bool {
+    let starts_anew = looks_like_lists(next) && next.len() > 1 || depth > 1 && next == "[";
+    !starts_anew && !next.starts_with('#') && clean_diagram(next).is_none()
+}
+
+/// Whether a trimmed line goes on with covers.
+pub(super) fn continues_covers(next: &str, is_hasse: bool) -> bool {
+    let is_data = is_hasse || next.contains(is_sign) && clean_diagram(next).is_none();
+    is_data && !next.starts_with('#') && !next.ends_with(':')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn titles_are_no_data() {
+        for title in [
+            "Examples.",
+            "Results",
+            "L46.",
+            "Table1.",
+            "114",
+            "12",
+            "Greechie diagrams, 10 blocks",
+            "McKay, Megill, 2000",
+            "Results, 2024",
+            "Lattices with n < 50 nodes",
+            "2024-05-01",
+            "==========",
+        ] {
+            assert_eq!(notation_of(title, false, false), None, "{title}");
+        }
+    }
+
+    #[test]
+    fn faulty_diagrams_are_no_titles() {
+        for text in ["123,34 5,567.", "123,305.", "123,3,456", "1,2,3.", "123 345 567", "123,,345"]
+        {
+            assert_eq!(notation_of(text, false, false), Some(Notation::Blocks), "{text}");
+        }
+    }
 }

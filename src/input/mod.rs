@@ -4,8 +4,11 @@
 //! bytes into lines, `line` tells what each line is, and `reader` puts the lines together.
 
 mod error;
+mod hasse;
 mod line;
+mod numeric;
 mod reader;
+mod record;
 mod source;
 mod suggest;
 mod text;
@@ -51,3 +54,6 @@ impl Entry {
         InputError::Invalid { place: self.place.clone(), column: 1, cause: cause.to_string() }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -65,7 +65,7 @@ impl Source {
     /// The warnings since the last call, each with its place. Ask after every item and at the end.
     pub(crate) fn take_warnings(&mut self) -> Vec<String> {
         match &mut self.reader {
-            Some(reader) => std::mem::take(&mut reader.out.warnings),
+            Some(reader) => std::mem::take(&mut reader.warnings),
             None => std::mem::take(&mut self.warnings),
         }
     }

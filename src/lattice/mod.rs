@@ -158,3 +158,6 @@ impl Lattice {
         &self.meet
     }
 }
+
+#[cfg(test)]
+pub(crate) mod tests;

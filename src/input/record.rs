@@ -1,0 +1,162 @@
+//! Records that programs wrote: latticeg's `-1` lines, and our own text, JSON lines and CSV.
+
+use serde::Deserialize;
+
+use super::error::Flaw;
+use super::{Subject, hasse, line};
+use crate::diagram::Diagram;
+use crate::lattice::Named;
+
+pub(super) enum Record {
+    /// What the record holds, and its label.
+    Entry(Result<Subject, Flaw>, Option<String>),
+    /// A line that goes with records and holds no lattice, such as their totals.
+    Nothing,
+}
+
+/// The fields of a record that say which lattice it is about.
+#[derive(Default, Deserialize)]
+struct Fields {
+    diagram: Option<String>,
+    covers: Option<String>,
+    #[serde(alias = "label", alias = "lattice")]
+    name: Option<String>,
+}
+
+impl Fields {
+    fn into_record(self, line: &str) -> Record {
+        let given = |field: Option<String>| field.filter(|text| !text.trim().is_empty());
+        let within = |text: &str, flaw: Flaw| match line.find(text) {
+            Some(start) => flaw.after(start),
+            None => Flaw::new(0, flaw.cause),
+        };
+        let name = given(self.name);
+        let read = match (given(self.diagram), given(self.covers), &name) {
+            (Some(text), ..) => Diagram::parse(&text)
+                .map(Subject::Diagram)
+                .map_err(|fault| within(&text, fault.into())),
+            (_, Some(text), _) => hasse::read(&text).map_err(|flaw| within(&text, flaw)),
+            (.., Some(name)) => Named::find(name).map(|named| named.subject()).map_err(|error| {
+                Flaw::new(0, format!("the record has no diagram or covers, and {error}"))
+            }),
+            _ => Err(Flaw::new(0, "the record has no diagram, covers or name")),
+        };
+        Record::Entry(read, name)
+    }
+}
+
+fn refused(offset: usize, cause: impl Into<String>) -> Record {
+    Record::Entry(Err(Flaw::new(offset, cause)), None)
+}
+
+/// Reads a line, if it is a record.
+pub(super) fn read(line: &str, table: Option<&Table>) -> Option<Record> {
+    json(line).or_else(|| latticeg(line)).or_else(|| table?.row(line))
+}
+
+fn json(line: &str) -> Option<Record> {
+    let text = line.trim();
+    let is_object = text.strip_prefix('{')?.trim_start().starts_with('"');
+    // `{` and `"` are atoms, but a diagram has the second only once in its first block.
+    let first = text.split(',').next().unwrap_or_default();
+    (is_object && first.matches('"').count() > 1).then(|| {
+        match serde_json::from_str::<Fields>(line) {
+            Ok(fields) => fields.into_record(line),
+            Err(error) => {
+                let message = error.to_string();
+                let cause = message.split(" at line").next().unwrap_or_default();
+                refused(error.column().saturating_sub(1), format!("not a JSON record: {cause}"))
+            }
+        }
+    })
+}
+
+/// Reads `#2 (7/3/16) failed: 123,345,567.`. Its lines about `-l` give no verdict, and are comments.
+fn latticeg(line: &str) -> Option<Record> {
+    let (head, text) = line.trim_start().strip_prefix('#')?.split_once(':')?;
+    let words: Vec<&str> = head.split_whitespace().collect();
+    let [number, counts, "passed" | "failed"] = words[..] else { return None };
+    (number.parse::<u64>().is_ok() && counts.starts_with('(')).then(|| {
+        let diagram = Some(line::without_comment(text).to_owned());
+        Fields { diagram, ..Fields::default() }.into_record(line)
+    })
+}
+
+/// The columns of CSV, or of a table with semicolons or tabs.
+pub(super) struct Table {
+    delimiter: char,
+    width: usize,
+    /// The columns of the diagram, the covers and the name.
+    columns: [Option<usize>; 3],
+}
+
+impl Table {
+    pub(super) fn from_header(line: &str) -> Option<Self> {
+        let lower = line.to_ascii_lowercase();
+        if !lower.contains("diagram") && !lower.contains("covers") || lower.starts_with(['#', '{'])
+        {
+            return None;
+        }
+        let delimiter = [';', ','].into_iter().find(|&mark| line.contains(mark));
+        let delimiter = delimiter.filter(|_| !line.contains('\t')).unwrap_or('\t');
+        let names = cells(&lower, delimiter)?;
+        let column = |wanted: &[&str]| names.iter().position(|name| wanted.contains(&name.trim()));
+        let columns =
+            [column(&["diagram"]), column(&["covers"]), column(&["name", "label", "lattice"])];
+        // One word alone is a title, unless it is spelt as our own CSV has it.
+        let is_header =
+            columns[0].or(columns[1]).is_some() && (names.len() > 1 || line == "diagram");
+        is_header.then_some(Self { delimiter, width: names.len(), columns })
+    }
+
+    fn row(&self, line: &str) -> Option<Record> {
+        let cells = cells(line, self.delimiter);
+        let fits = cells.as_ref().is_some_and(|cells| cells.len() == self.width);
+        let text = line.trim_start();
+        if text.starts_with("# ") || text.starts_with('#') && !fits {
+            return None;
+        }
+        Some(match cells {
+            None => refused(line.len(), "expected the closing quote of a cell"),
+            Some(cells) if cells.iter().all(|cell| cell.trim().is_empty()) => Record::Nothing,
+            Some(cells) if fits => {
+                let [diagram, covers, name] =
+                    self.columns.map(|column| Some(unguarded(cells[column?].trim()).to_owned()));
+                Fields { diagram, covers, name }.into_record(line)
+            }
+            Some(cells) => refused(
+                0,
+                format!("the row has {} cells, and the header {}", cells.len(), self.width),
+            ),
+        })
+    }
+}
+
+/// Takes away the apostrophe that keeps a spreadsheet from running a cell as a formula.
+fn unguarded(cell: &str) -> &str {
+    cell.strip_prefix('\'')
+        .filter(|rest| rest.starts_with(['=', '+', '-', '@', '\'']))
+        .unwrap_or(cell)
+}
+
+/// The cells of a row, or `None` if a quote is left open.
+fn cells(line: &str, delimiter: char) -> Option<Vec<String>> {
+    let mut cells = Vec::new();
+    let mut rest = line;
+    loop {
+        let mut cell = String::new();
+        if rest.trim_start_matches(' ').starts_with('"') {
+            rest = rest.trim_start_matches(' ');
+            while let Some(quoted) = rest.strip_prefix('"') {
+                let (text, after) = quoted.split_once('"')?;
+                cell.push_str(text);
+                cell.extend(after.starts_with('"').then_some('"'));
+                rest = after;
+            }
+        }
+        let end = rest.find(delimiter);
+        cells.push(cell + &rest[..end.unwrap_or(rest.len())]);
+        let Some(end) = end else { return Some(cells) };
+        rest = &rest[end + 1..];
+    }
+}
