@@ -99,6 +99,7 @@ fn looks_like_lists(text: &str) -> bool {
         (Some('['), None) | (Some('['), Some('[')) => true,
         (Some('[' | '(' | '{'), Some('[' | '(' | '{')) => {
             !text.ends_with('.')
+                && text.matches(|c: char| c.is_ascii_digit()).count() > 1
                 && characters.all(|other| other.is_ascii_digit() || ",;.[](){}".contains(other))
         }
         _ => false,
@@ -114,8 +115,18 @@ fn looks_like_numbers(text: &str) -> bool {
     };
     let highest = numbers.iter().copied().max().unwrap_or(0);
     let has_spaces = has_inner_space(text);
-    let fits = highest <= numbers.len()
-        || highest < 100 && (has_spaces || numbers.iter().any(|&number| number <= 10));
+    let is_spaced = text.split(',').all(|piece| piece.trim().contains(is_gap));
+    let fits = match numbers.iter().copied().min().unwrap_or(0) {
+        _ if highest <= numbers.len() => true,
+        // One row such as `2024 5 1` is more likely a title, and `123 345 567` lacks its commas.
+        _ if is_spaced && numbers.len() == 3 => highest < 100,
+        lowest if is_spaced => lowest < 100 || text.contains('0'),
+        lowest => {
+            !has_spaces
+                && lowest <= 10
+                && (highest < 100 || text.contains('0') && numbers.len() > 3)
+        }
+    };
     numbers.len() >= 3 && fits && (has_spaces || !text.ends_with('.'))
 }
 
@@ -199,6 +210,11 @@ fn first_block_is_largest(text: &str) -> bool {
     sizes.all(|other| other < first)
 }
 
+/// A line without its last block, if the next line may have the rest of that.
+fn whole_blocks(text: &str) -> &str {
+    text.rsplit_once(',').filter(|_| !text.ends_with('.')).map_or(text, |(whole, _)| whole)
+}
+
 /// Whether a trimmed line that starts with `#` is a comment.
 pub(super) fn is_comment(text: &str) -> Result<bool, Flaw> {
     let rest = &text[1..];
@@ -206,12 +222,10 @@ pub(super) fn is_comment(text: &str) -> Result<bool, Flaw> {
         return Ok(true);
     }
     let (text, rest) = (without_comment(text), without_comment(rest));
-    if split_label(text).0.is_some()
-        || notation_of(text.trim_end_matches(','), false, false) != Some(Notation::Blocks)
-    {
+    if split_label(text).0.is_some() || notation_of(text, false, false) != Some(Notation::Blocks) {
         return Ok(true);
     }
-    let read = |text: &str| Diagram::parse(text.trim_end_matches(','));
+    let read = |text: &str| Diagram::parse(whole_blocks(text));
     let first = size(rest.split(',').next().unwrap_or_default());
     match (read(text), read(rest)) {
         (Ok(whole), Ok(_)) if first > 2 && (whole.has_gaps() || first_block_is_largest(text)) => {
@@ -260,9 +274,7 @@ pub(super) fn continues_blocks(open: &str, next: &str) -> Option<bool> {
     if tail < MAX_BLOCK_SIZE && (tail + head <= largest || tail.min(head) == 1) {
         return Some(true);
     }
-    let next =
-        next.rsplit_once(',').filter(|_| !next.ends_with('.')).map_or(next, |(whole, _)| whole);
-    let reads = |between| Diagram::parse(&[open, between, next].concat()).is_ok();
+    let reads = |between| Diagram::parse(&[open, between, whole_blocks(next)].concat()).is_ok();
     (!reads(",") && !reads("")).then_some(false)
 }
 

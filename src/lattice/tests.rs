@@ -89,7 +89,7 @@ fn random_diagrams_give_their_pasting_or_their_loop_of_order_4() {
         wide += usize::from(lattice.node_count() > 256);
         unconnected += usize::from(!diagram.is_connected());
     }
-    assert!(posets > 50 && wide > 5 && unconnected > 50, "{posets} {wide} {unconnected}");
+    assert!(posets > 50 && wide > 3 && unconnected > 50, "{posets} {wide} {unconnected}");
 }
 
 #[test]

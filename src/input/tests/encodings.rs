@@ -18,7 +18,7 @@ struct Trickle(Cursor<Vec<u8>>);
 
 impl Read for Trickle {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        self.0.by_ref().take(1).read(out)
+        (&mut self.0).take(1).read(out)
     }
 }
 
@@ -61,7 +61,7 @@ fn endless_input_is_refused() {
     let error = only_error(Source::from_bytes(io::repeat(b'1'), "f"));
     assert_eq!(error, "f:1: the line is longer than 16 MiB, which is the limit");
     assert!(only_error(Source::from_bytes(io::repeat(0), "f")).starts_with("f:1: a zero byte"));
-    let wrapped = Cursor::new(format!("{},\n", "123,".repeat(50_000)).repeat(100));
+    let wrapped = Cursor::new(format!("{},\n", "12A,".repeat(50_000)).repeat(100));
     assert!(only_error(Source::from_bytes(wrapped, "f")).contains("entry that starts on line 1"));
     let error = decode(io::repeat(b'\n'), "f").unwrap_err().to_string();
     assert!(error.ends_with("the file is longer than 16 MiB, which is the limit"));

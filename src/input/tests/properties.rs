@@ -107,7 +107,7 @@ proptest! {
         let blocks = numbers(&diagram);
         prop_assert_eq!(read(format!("{blocks:?}")), [diagram.to_string()]);
         prop_assert_eq!(read(format!("{blocks:#?}")), [diagram.to_string()]);
-        if blocks.iter().all(|block| block.len() == 3) {
+        if blocks.iter().all(|block| block.len() == 3) && blocks[0][0] < 100 {
             let triples: Vec<_> = blocks.iter().map(|b| format!("{} {} {}", b[0], b[1], b[2])).collect();
             prop_assert_eq!(read(triples.join("  ")), [diagram.to_string()]);
         }
