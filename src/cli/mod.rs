@@ -16,6 +16,7 @@ mod legacy;
 mod list;
 mod man;
 mod output;
+mod sources;
 
 use std::ffi::OsString;
 use std::process::ExitCode;

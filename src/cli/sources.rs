@@ -1,0 +1,163 @@
+//! `[SOURCE...]` or the generator's flags: where a subcommand's lattices come from.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use super::error::warn;
+use super::generator_flags::GeneratorFlags;
+use super::{Error, Result};
+use crate::generate::{Part, Spec, Stream};
+use crate::input::{self, Entry, InputError, Place, Subject};
+use crate::lattice::Named;
+
+/// Flatten this last, since it ends with the generator's heading.
+#[derive(Clone, Debug, clap::Args)]
+pub(super) struct Sources {
+    /// A diagram such as 123,345., a name such as peres, a file, - for standard input, or builtin
+    /// for every named lattice [default: piped input]
+    #[arg(value_name = "SOURCE", help_heading = None::<&str>)]
+    pub(super) sources: Vec<String>,
+    /// Go on after a bad entry, and count those skipped
+    #[arg(long, help_heading = None::<&str>)]
+    pub(super) skip_invalid: bool,
+    #[command(flatten)]
+    pub(super) generator: GeneratorFlags,
+}
+
+impl Sources {
+    pub(super) fn part(&self) -> Part {
+        self.generator.part.unwrap_or(Part::WHOLE)
+    }
+
+    /// What to generate, or `None` if the lattices are read. `--no-feet` alone filters sources.
+    pub(super) fn spec(&self) -> Result<Option<Spec>> {
+        let generated = GeneratorFlags { no_feet: false, ..self.generator.clone() }.given();
+        match self.sources.first() {
+            Some(source) if generated => Err(Error::new(format!(
+                "give either sources such as {source} or the generator's flags, not both"
+            ))),
+            None if !generated && io::stdin().is_terminal() => Err(Error::new(
+                "no lattices: give a SOURCE such as builtin, or the generator's flags such as --blocks 10",
+            )),
+            _ => Ok(generated.then(|| self.generator.spec())),
+        }
+    }
+
+    /// The sources to read.
+    pub(super) fn names(&self) -> Vec<String> {
+        if self.sources.is_empty() { vec!["-".into()] } else { self.sources.clone() }
+    }
+
+    /// Whether reading may have to wait for another program.
+    pub(super) fn may_block(&self) -> bool {
+        self.names().iter().any(|name| is_pipe(name))
+    }
+
+    /// Whether the arguments name exactly one lattice: a diagram, a name or a `.hasse` file.
+    pub(super) fn is_one_lattice(&self) -> bool {
+        let [name] = self.sources.as_slice() else { return false };
+        let several = name == "-" || name.eq_ignore_ascii_case("builtin");
+        !several
+            && (Named::find(name).is_ok() || name.ends_with(".hasse") || !Path::new(name).exists())
+    }
+
+    /// Roughly how many entries the sources have, judged by the start of each file.
+    pub(super) fn estimate(&self) -> Option<u64> {
+        let lines = |name: &String| {
+            if is_pipe(name) {
+                return None;
+            }
+            let Ok(file) = File::open(name) else {
+                return Some(input::open(name).ok()?.count() as u64);
+            };
+            let (size, mut start) = (file.metadata().ok()?.len(), Vec::new());
+            file.take(1 << 16).read_to_end(&mut start).ok()?;
+            let ends = start.iter().filter(|&&byte| byte == b'\n').count() as u64;
+            let gzip = start.starts_with(&[0x1f, 0x8b]);
+            (!gzip).then(|| (ends.saturating_mul(size) / start.len().max(1) as u64).max(1))
+        };
+        self.names().iter().map(lines).sum()
+    }
+
+    /// The entries of all sources, of every part. Warnings are printed as they arise.
+    pub(super) fn entries(
+        &self,
+    ) -> Result<impl Iterator<Item = std::result::Result<Entry, InputError>> + Send + use<>> {
+        let mut names = self.names().into_iter();
+        let mut source = names.next().map(|name| input::open(&name)).transpose()?;
+        // A misspelt name shouldn't come to light only after hours of work.
+        for name in names.as_slice().iter().filter(|name| !is_pipe(name)) {
+            input::open(name)?;
+        }
+        let entries = std::iter::from_fn(move || {
+            loop {
+                let current = source.as_mut()?;
+                let entry = current.next();
+                current.take_warnings().into_iter().for_each(warn);
+                if entry.is_some() {
+                    return entry;
+                }
+                source = None;
+                match input::open(&names.next()?) {
+                    Ok(next) => source = Some(next),
+                    Err(error) => return Some(Err(error)),
+                }
+            }
+        });
+        let no_feet = self.generator.no_feet;
+        Ok(entries.filter(move |entry| match entry {
+            Ok(Entry { subject: Subject::Diagram(diagram), .. }) if no_feet => {
+                diagram.feet().is_empty()
+            }
+            _ => true,
+        }))
+    }
+
+    /// Visits each entry of this part in order, with its index from 1, on the calling thread.
+    pub(super) fn for_each(&self, mut visit: impl FnMut(u64, Entry) -> Result) -> Result {
+        if let Some(spec) = self.spec()? {
+            return generate(&spec, visit);
+        }
+        let mut skipped = 0;
+        for (index, entry) in (1..).zip(self.entries()?) {
+            match entry {
+                Err(error) if !error.is_skippable() => return Err(error.into()),
+                _ if !self.part().owns(index - 1) => {}
+                Ok(entry) => visit(index, entry)?,
+                Err(error) if self.skip_invalid => {
+                    warn(format_args!("skipped {error}"));
+                    skipped += 1;
+                }
+                Err(error) => return Err(error.into()),
+            }
+        }
+        if skipped > 0 {
+            warn(format_args!("invalid entries skipped: {skipped}"));
+        }
+        Ok(())
+    }
+}
+
+fn generate(spec: &Spec, mut visit: impl FnMut(u64, Entry) -> Result) -> Result {
+    let stream = Stream::new(spec)?;
+    let (mut worker, mut index) = (stream.worker(), 0);
+    let file: std::sync::Arc<str> = "<generator>".into();
+    let flow = stream.units(0).try_for_each(|unit| {
+        worker.run(&unit, |diagram| {
+            index += 1;
+            let place = Place { file: file.clone(), line: Some(index) };
+            let subject = Subject::Diagram(diagram.clone());
+            match visit(index, Entry { subject, label: None, class: None, place }) {
+                Ok(()) => ControlFlow::Continue(()),
+                Err(error) => ControlFlow::Break(error),
+            }
+        })
+    });
+    flow.break_value().map_or(Ok(()), Err)
+}
+
+fn is_pipe(name: &str) -> bool {
+    name == "-" || std::fs::metadata(name).is_ok_and(|file| !file.is_file() && !file.is_dir())
+}
