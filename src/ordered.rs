@@ -63,6 +63,18 @@ where
     reason.map_or(ControlFlow::Continue(()), ControlFlow::Break)
 }
 
+/// [`map`] for a sink that ends the work by failing.
+pub(crate) fn try_map<Job: Send, State, Output: Send, Error: Send>(
+    threads: usize,
+    jobs: impl Iterator<Item = Job> + Send,
+    new_state: impl Fn() -> State + Sync,
+    work: impl Fn(&mut State, Job) -> Output + Sync,
+    mut sink: impl FnMut(Output) -> Result<(), Error> + Send,
+) -> Result<(), Error> {
+    let sink = |output| sink(output).map_or_else(ControlFlow::Break, ControlFlow::Continue);
+    map(threads, jobs, new_state, work, sink).break_value().map_or(Ok(()), Err)
+}
+
 /// The threads beside the caller's, if there are any and the system grants them.
 fn helpers(threads: usize) -> Option<rayon::ThreadPool> {
     let count = threads.checked_sub(1).filter(|&count| count > 0)?;

@@ -1,11 +1,12 @@
 //! Canonical forms and automorphisms of diagrams.
 //!
-//! A diagram has no loop of order 2 or 3, so its shared atoms are exactly the maximal cliques of
-//! its block graph, in which two blocks are adjacent when they meet. That graph with the sizes of
-//! the blocks therefore fixes the diagram, and it has a third of the incidence graph's vertices.
+//! Each component goes to the `labeller` as its incidence graph without the atoms of rank 1, and
+//! is written out in the order that comes back. The components are then sorted.
 
 mod graph6;
 mod labeller;
+
+use std::cmp::Reverse;
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
@@ -49,19 +50,16 @@ struct Component {
 
 /// The components in canonical form and order, the largest first.
 fn components(diagram: &Diagram, labeller: &mut Labeller) -> Vec<Component> {
-    let mut graph = BlockGraph {
+    let mut graph = Incidences {
         diagram,
         holders: diagram.blocks_by_atom(),
-        place: vec![None; diagram.block_count()],
+        place: vec![0; diagram.block_count()],
         names: vec![None; diagram.atom_count()],
     };
     let mut found = Vec::new();
-    for block in 0..diagram.block_count() {
-        if graph.place[block].is_none() {
-            let mut blocks = graph.reach(block);
-            let order_factors = graph.sort(&mut blocks, labeller);
-            found.push(Component { form: graph.spell(&blocks), order_factors });
-        }
+    for mut blocks in diagram.components() {
+        let order_factors = graph.sort(&mut blocks, labeller);
+        found.push(Component { form: graph.spell(&blocks), order_factors });
     }
     found.sort_by(|Component { form: one, .. }, Component { form: other, .. }| {
         other.block_count().cmp(&one.block_count()).then_with(|| one.blocks().cmp(other.blocks()))
@@ -69,73 +67,51 @@ fn components(diagram: &Diagram, labeller: &mut Labeller) -> Vec<Component> {
     found
 }
 
-struct BlockGraph<'a> {
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Colour {
+    Block { shared: usize, ranks: usize, size: usize, twin: u32 },
+    Atom,
+}
+
+struct Incidences<'a> {
     diagram: &'a Diagram,
     holders: Vec<Vec<usize>>,
-    /// Each block's place in the list of its component.
-    place: Vec<Option<usize>>,
+    /// Each block's place in the canonical order of its component.
+    place: Vec<usize>,
     /// Each atom's name in the form of its component.
     names: Vec<Option<Atom>>,
 }
 
-impl BlockGraph<'_> {
-    fn neighbours(&self, block: usize) -> impl Iterator<Item = usize> {
-        let atoms = self.diagram.block(block).iter();
-        atoms.flat_map(|atom| &self.holders[atom.index()]).copied().filter(move |&at| at != block)
-    }
-
-    fn place(&self, block: usize) -> usize {
-        self.place[block].expect("the block's component was reached")
-    }
-
-    /// The blocks of the component of `start`.
-    fn reach(&mut self, start: usize) -> Vec<usize> {
-        let mut blocks = vec![start];
-        self.place[start] = Some(0);
-        let mut next = 0;
-        while let Some(&block) = blocks.get(next) {
-            next += 1;
-            for &other in self.diagram.block(block).iter().flat_map(|a| &self.holders[a.index()]) {
-                self.place[other].get_or_insert_with(|| {
-                    blocks.push(other);
-                    blocks.len() - 1
-                });
-            }
-        }
-        blocks
-    }
-
+impl Incidences<'_> {
     /// Puts a component's blocks in canonical order, and returns factors of its group's order.
     ///
-    /// Atoms of rank 1 in one block can be swapped at will, and so can feet of one size on one
-    /// atom. Such feet get different colours, which spares the labeller their factorial.
+    /// Atoms of rank 1 in one block can be swapped at will, and so can twins: feet of one size on
+    /// one atom. Twins get different colours, which spares the labeller their factorial.
     fn sort(&mut self, blocks: &mut Vec<usize>, labeller: &mut Labeller) -> Vec<u32> {
-        let mut factors = Vec::new();
-        let mut twins = FxHashMap::default();
-        let mut colours = Vec::with_capacity(blocks.len());
-        for &block in blocks.iter() {
+        let (mut colours, mut edges, mut factors) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut twins, mut atom_vertices) = (FxHashMap::default(), FxHashMap::default());
+        let rank = |atom: &Atom| self.holders[atom.index()].len();
+        for (vertex, &block) in blocks.iter().enumerate() {
             let atoms = self.diagram.block(block);
-            let shared = || atoms.iter().filter(|atom| self.holders[atom.index()].len() > 1);
-            let shared_count = shared().count();
-            factors.extend(2..=(atoms.len() - shared_count) as u32);
-            let mut twin = 1;
-            if shared_count == 1 {
-                let count = twins.entry((shared().next(), atoms.len())).or_insert(0);
-                *count += 1;
-                twin = *count;
-                factors.push(twin);
+            let before = edges.len();
+            for atom in atoms.iter().filter(|atom| rank(atom) > 1) {
+                let unused = blocks.len() + atom_vertices.len();
+                edges.push((vertex, *atom_vertices.entry(atom).or_insert(unused)));
             }
-            colours.push((shared_count, self.neighbours(block).count(), atoms.len(), twin));
+            let (size, shared) = (atoms.len(), edges.len() - before);
+            let twin = match edges[before..] {
+                [(_, anchor)] => *twins.entry((anchor, size)).and_modify(|n| *n += 1).or_insert(1),
+                _ => 1,
+            };
+            factors.extend((2..=(size - shared) as u32).chain([twin]));
+            colours.push(Colour::Block { shared, ranks: atoms.iter().map(rank).sum(), size, twin });
         }
-        let graph = &*self;
-        let edges = blocks.iter().flat_map(|&block| {
-            graph.neighbours(block).map(move |other| (graph.place(block), graph.place(other)))
-        });
+        colours.resize_with(blocks.len() + atom_vertices.len(), || Colour::Atom);
         labeller.run(&colours, edges);
         factors.extend(labeller.order_factors());
-        *blocks = labeller.order().map(|place| blocks[place]).collect();
+        *blocks = labeller.order().take(blocks.len()).map(|vertex| blocks[vertex]).collect();
         for (place, &block) in blocks.iter().enumerate() {
-            self.place[block] = Some(place);
+            self.place[block] = place;
         }
         factors
     }
@@ -151,28 +127,25 @@ impl BlockGraph<'_> {
                 continue;
             }
             let block = blocks[place];
-            // Named atoms, then those of rank 1, then the one that leads to the next block last.
-            let leads_to = |atom: &Atom| {
+            let beyond = |atom: Atom| {
                 let others = self.holders[atom.index()].iter().filter(|&&other| other != block);
-                others.map(|&other| std::cmp::Reverse(self.place(other))).max()
+                others.map(|&other| self.place[other])
             };
+            // Named atoms, then those of rank 1, and last the one that leads to the next block.
             atoms.clear();
             atoms.extend_from_slice(self.diagram.block(block));
-            atoms.sort_by_key(|atom| {
-                let name = self.names[atom.index()];
-                (name.is_none(), name, leads_to(atom))
+            atoms.sort_by_key(|&atom| {
+                self.names[atom.index()].ok_or_else(|| beyond(atom).min().map(Reverse))
             });
-            let mut named = form.atom_count();
-            form.push_block(atoms.iter().map(|atom| {
+            let (before, mut unused) = (pending.len(), form.atom_count());
+            form.push_block(atoms.iter().map(|&atom| {
                 *self.names[atom.index()].get_or_insert_with(|| {
-                    named += 1;
-                    Atom((named - 1) as u16)
+                    pending.extend(beyond(atom));
+                    unused += 1;
+                    Atom((unused - 1) as u16)
                 })
             }));
-            let before = pending.len();
-            let next = self.neighbours(block).map(|other| self.place(other));
-            pending.extend(next.filter(|&place| !written[place]));
-            pending[before..].sort_unstable_by(|one, other| other.cmp(one));
+            pending[before..].sort_unstable_by_key(|&place| Reverse(place));
         }
         form
     }

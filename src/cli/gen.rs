@@ -1,12 +1,250 @@
-//! `greechie gen`.
+//! `greechie gen`, and how it, `canon` and `extremal` print diagrams and their counts.
 
+use std::collections::BTreeMap;
+use std::io::{self, IsTerminal, Write};
+use std::ops::ControlFlow;
+
+use serde_json::json;
+
+use super::flags::{Format, FormatFlag, ProgressFlag, ThreadsFlag};
+use super::generator_flags::GeneratorFlags;
+use super::output::Output;
 use super::{Error, Result};
+use crate::diagram::Diagram;
+use crate::generate::{Sampler, Spec, Stream, Unit, Worker};
+use crate::ordered;
+use crate::scan::{Meter, Status};
 
 /// Generate one diagram of each isomorphism class
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  greechie gen --blocks 10 --no-feet")]
-pub(super) struct Args {}
+#[command(after_help = "Examples:
+  greechie gen --blocks 10 --no-feet
+  greechie gen --atoms ..20 --count
+  greechie gen --blocks 40 --no-feet --random 100 --seed 7
 
-pub(super) fn run(_args: Args) -> Result {
-    Err(Error::new("`gen` is not available in this build"))
+The original generator's command line works too: greechie -e13 -v:22 -f -u -q -s0/4 [FILE]")]
+pub(super) struct Args {
+    #[command(flatten)]
+    class: GeneratorFlags,
+    /// Make N random diagrams of the class, for sizes too large to list; they may repeat
+    #[arg(long, value_name = "N")]
+    random: Option<u64>,
+    /// The seed of --random
+    #[arg(long, value_name = "S", default_value_t = 0, requires = "random")]
+    seed: u64,
+    #[command(flatten)]
+    print: PrintFlags,
+    #[command(flatten)]
+    threads: ThreadsFlag,
+    #[command(flatten)]
+    progress: ProgressFlag,
+}
+
+pub(super) fn run(args: Args) -> Result {
+    let (spec, threads, meter) = (args.class.spec(), args.threads.count(), args.progress.meter());
+    let mut printer = Printer::new(args.print);
+    let (form, print) = (args.print.form(), |batch| printer.print(batch, &meter));
+    match args.random {
+        None => generate(&Stream::new(&spec)?, form, threads, print)?,
+        Some(count) => sample(&spec, args.seed, count, form, threads, print)?,
+    }
+    meter.clear();
+    printer.finish()
+}
+
+/// Hands the diagrams of a stream to `sink` in their order, a unit at a time.
+pub(super) fn generate(
+    stream: &Stream,
+    form: Form,
+    threads: usize,
+    mut sink: impl FnMut(Batch) -> Result + Send,
+) -> Result {
+    let work = |worker: &mut Worker, unit: Unit| {
+        let mut batch = Batch::new(form, Some(unit.fraction_done));
+        let _: ControlFlow<()> = worker.run(&unit, |diagram| {
+            batch.add(diagram);
+            ControlFlow::Continue(())
+        });
+        batch
+    };
+    ordered::try_map(threads, stream.units(0), || stream.worker(), work, &mut sink)
+}
+
+fn sample(
+    spec: &Spec,
+    seed: u64,
+    count: u64,
+    form: Form,
+    threads: usize,
+    mut sink: impl FnMut(Batch) -> Result + Send,
+) -> Result {
+    let sampler = Sampler::new(spec, seed)?;
+    let numbers = (spec.part.index..count).step_by(spec.part.count as usize);
+    let work = |(): &mut (), number: u64| {
+        let mut batch = Batch::new(form, Some((number + 1) as f64 / count as f64));
+        batch.add(&sampler.diagram(number)?);
+        Some(batch)
+    };
+    let none_found = || {
+        Error::new(format!(
+            "the random search found no diagram with {spec}; there may be none, so allow more \
+             atoms or fewer blocks, or try `greechie extremal`"
+        ))
+    };
+    ordered::try_map(threads, numbers, || (), work, |batch| sink(batch.ok_or_else(none_found)?))
+}
+
+#[derive(clap::Args, Clone, Copy, Debug)]
+pub(super) struct PrintFlags {
+    #[command(flatten)]
+    format: FormatFlag,
+    /// Print only how many diagrams there are, by atoms and blocks
+    #[arg(long, help_heading = "Output")]
+    count: bool,
+    /// Print only how many diagrams there are in all
+    #[arg(long, help_heading = "Output", conflicts_with = "count")]
+    summary: bool,
+    /// Print each diagram's incidence graph as graph6 for nauty, atoms before blocks
+    #[arg(long, help_heading = "Output", conflicts_with_all = ["count", "summary"])]
+    graph6: bool,
+}
+
+impl PrintFlags {
+    pub(super) fn form(self) -> Form {
+        match self {
+            Self { count: true, .. } | Self { summary: true, .. } => Form::Unseen,
+            Self { graph6: true, .. } => Form::Graph6,
+            _ => Form::Notation,
+        }
+    }
+}
+
+/// How a diagram is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Form {
+    Notation,
+    Graph6,
+    /// It is only counted.
+    Unseen,
+}
+
+/// Some diagrams, made ready for printing on any thread.
+pub(super) struct Batch {
+    form: Form,
+    /// A line for each diagram, unless they are only counted.
+    pub(super) lines: Vec<u8>,
+    /// The blocks and atoms of each diagram.
+    cells: Vec<(usize, usize)>,
+    fraction_done: Option<f64>,
+}
+
+impl Batch {
+    pub(super) fn new(form: Form, fraction_done: Option<f64>) -> Self {
+        Self { form, lines: Vec::new(), cells: Vec::new(), fraction_done }
+    }
+
+    pub(super) fn add(&mut self, diagram: &Diagram) {
+        self.cells.push((diagram.block_count(), diagram.atom_count()));
+        match self.form {
+            Form::Notation => diagram.write(&mut self.lines),
+            Form::Graph6 => diagram.write_graph6(&mut self.lines),
+            Form::Unseen => return,
+        }
+        self.lines.push(b'\n');
+    }
+}
+
+/// How many diagrams there were, by blocks and atoms.
+#[derive(Default)]
+pub(super) struct Counts {
+    cells: BTreeMap<(usize, usize), u64>,
+    pub(super) total: u64,
+}
+
+impl Counts {
+    /// Counts a batch, and shows the progress.
+    pub(super) fn add(&mut self, batch: &Batch, meter: &Meter) {
+        for run in batch.cells.chunk_by(PartialEq::eq) {
+            *self.cells.entry(run[0]).or_default() += run.len() as u64;
+        }
+        self.total += batch.cells.len() as u64;
+        meter.update(Status { noun: "diagrams", count: self.total, fraction: batch.fraction_done });
+    }
+
+    pub(super) fn write_table(&self, out: &mut impl Write) -> io::Result<()> {
+        let width = self.total.to_string().len().max("count".len());
+        writeln!(out, "atoms  blocks  {:>width$}", "count")?;
+        for ((blocks, atoms), count) in &self.cells {
+            writeln!(out, "{atoms:>5}  {blocks:>6}  {count:>width$}")?;
+        }
+        writeln!(out, "total          {:>width$}", self.total)
+    }
+}
+
+/// Prints diagrams on standard output, or in the end their counts.
+pub(super) struct Printer {
+    flags: PrintFlags,
+    out: Output,
+    on_terminal: bool,
+    counts: Counts,
+}
+
+impl Printer {
+    pub(super) fn new(flags: PrintFlags) -> Self {
+        let on_terminal = io::stdout().is_terminal();
+        Self { flags, out: Output::new(), on_terminal, counts: Counts::default() }
+    }
+
+    fn key(&self) -> &'static str {
+        if self.flags.graph6 { "graph6" } else { "diagram" }
+    }
+
+    pub(super) fn print(&mut self, batch: Batch, meter: &Meter) -> Result {
+        self.counts.add(&batch, meter);
+        if batch.lines.is_empty() {
+            return Ok(());
+        }
+        if self.on_terminal {
+            meter.clear();
+        }
+        match self.flags.format.format {
+            Format::Text => self.out.write_all(&batch.lines)?,
+            format => {
+                let lines = String::from_utf8_lossy(&batch.lines);
+                for (line, (blocks, atoms)) in lines.lines().zip(batch.cells) {
+                    let record = json!({self.key(): line, "atoms": atoms, "blocks": blocks});
+                    self.out.record(format, &record)?;
+                }
+            }
+        }
+        if self.on_terminal {
+            self.out.flush()?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn print_one(&mut self, diagram: &Diagram, meter: &Meter) -> Result {
+        let mut batch = Batch::new(self.flags.form(), None);
+        batch.add(diagram);
+        self.print(batch, meter)
+    }
+
+    pub(super) fn finish(mut self) -> Result {
+        let PrintFlags { count, summary, format: FormatFlag { format }, .. } = self.flags;
+        let (key, out) = (self.key(), &mut self.out);
+        match format {
+            Format::Text if summary => writeln!(out, "{}", self.counts.total)?,
+            Format::Text if count => self.counts.write_table(out)?,
+            _ if summary => out.record(format, &json!({"count": self.counts.total}))?,
+            Format::Csv if count => out.header(["atoms", "blocks", "count"])?,
+            Format::Csv => out.header([key, "atoms", "blocks"])?,
+            _ => {}
+        }
+        if count && format != Format::Text {
+            for ((blocks, atoms), count) in self.counts.cells {
+                out.record(format, &json!({"atoms": atoms, "blocks": blocks, "count": count}))?;
+            }
+        }
+        Ok(out.flush()?)
+    }
 }

@@ -1,1 +1,55 @@
-//! The densest diagrams.
+//! The densest diagrams with 3-atom blocks and no loop of order below 5, connected or not.
+//!
+//! A [`Type`] goes into a [`Builder`], and the [`List`] of all its diagrams comes out. Each list
+//! is made from those of slightly smaller types: `reduction` says which small piece every diagram
+//! must have, `plan` chooses among the pieces, `graft` puts one back on in every way, and `list`
+//! stores the result. `regular` finds the diagrams whose atoms all have rank 3 by backtracking.
+
+mod builder;
+mod graft;
+mod list;
+mod plan;
+mod reduction;
+
+use std::fmt;
+
+pub(crate) use builder::Builder;
+pub(crate) use list::List;
+
+use crate::scan::FolderError;
+
+/// The least order of a loop.
+const MIN_LOOP: usize = 5;
+
+/// The numbers of atoms and blocks of a diagram.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Type {
+    pub(crate) atoms: usize,
+    pub(crate) blocks: usize,
+}
+
+impl fmt::Display for Type {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "({},{})", self.atoms, self.blocks)
+    }
+}
+
+/// Why there is no list.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum ExtremalError {
+    #[error("{atoms} atoms are out of reach: the limit is {limit}")]
+    TooManyAtoms { atoms: usize, limit: usize },
+    #[error(
+        "type {wanted} is out of reach: it takes a list of type {needed}, estimated at \
+         {estimate:.0e} diagrams, which won't fit in {} GB of memory",
+        builder::MEMORY >> 30
+    )]
+    Estimate { wanted: Type, needed: Type, estimate: f64 },
+    #[error(
+        "type {wanted} is out of reach: memory for the lists ran out at {found} diagrams \
+         of type {needed}"
+    )]
+    Memory { wanted: Type, needed: Type, found: usize },
+    #[error(transparent)]
+    Folder(#[from] FolderError),
+}

@@ -101,7 +101,7 @@ fn wins_tie(draft: &mut Draft, candidate: &Candidate, labeller: &mut Labeller) -
     // Tied blocks have one weight, so the last of a set of twins comes first, as the new one is.
     let tied = candidate.rivals | Set::of(new);
     let first = labeller.order().find(|&block| tied.contains(block));
-    first.is_some_and(|first| labeller.orbit(first) == labeller.orbit(new))
+    first.is_some_and(|first| labeller.orbit(first).any(|block| block == new))
 }
 
 /// A diagram whose extensions are being listed.
@@ -152,7 +152,7 @@ impl<'a> Parent<'a> {
             _ => self.draft.blocks().filtered(|block| self.draft.weight(block).shared() < shared),
         };
         let mut removable = blocks.filter(|&block| self.removable(block, Set::EMPTY));
-        let found = removable.by_ref().take(limit).fold(Set::EMPTY, |all, one| all | Set::of(one));
+        let found = removable.by_ref().take(limit).collect();
         removable.next().is_none().then_some(found)
     }
 

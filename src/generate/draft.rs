@@ -1,4 +1,8 @@
 //! A diagram that grows and shrinks by its last block, with what the search asks about it.
+//!
+//! A diagram has no loop of order 2 or 3, so its shared atoms are exactly the maximal cliques of
+//! its block graph, in which two blocks are adjacent when they meet. That graph with the sizes of
+//! the blocks therefore fixes the diagram, and it has a third of the incidence graph's vertices.
 
 use super::set::Set;
 use crate::canon::Labeller;
@@ -12,6 +16,7 @@ pub(crate) struct Draft {
     members: Vec<Set>,
     /// The blocks of each atom.
     holders: [Set; Set::CAPACITY],
+    ranks: [u8; Set::CAPACITY],
     /// The other atoms in the blocks of each atom.
     mates: [Set; Set::CAPACITY],
     /// The blocks that meet each block.
@@ -50,6 +55,7 @@ impl Default for Draft {
         Self {
             members: Vec::new(),
             holders: [Set::EMPTY; Set::CAPACITY],
+            ranks: [0; Set::CAPACITY],
             mates: [Set::EMPTY; Set::CAPACITY],
             neighbours: [Set::EMPTY; Set::CAPACITY],
             edges: Vec::new(),
@@ -86,6 +92,10 @@ impl Draft {
         self.holders[atom]
     }
 
+    pub(crate) fn rank(&self, atom: usize) -> usize {
+        self.ranks[atom].into()
+    }
+
     /// The blocks that hold any of these atoms.
     pub(crate) fn holders_of(&self, atoms: Set) -> Set {
         atoms.union_of(|atom| self.holders[atom])
@@ -109,6 +119,7 @@ impl Draft {
             weight += 1 + u32::from(self.used.contains(atom)) * Weight::SHARED;
             neighbours |= self.holders[atom];
             self.holders[atom] |= Set::of(block);
+            self.ranks[atom] += 1;
             self.mates[atom] |= atoms - Set::of(atom);
         }
         self.free = (self.free - atoms) | (atoms - self.used);
@@ -128,9 +139,9 @@ impl Draft {
             for atom in atoms {
                 self.holders[atom] -= Set::of(block);
                 self.mates[atom] -= atoms;
-                let others = self.holders[atom];
-                let now_free = others == others.least();
-                for other in others {
+                self.ranks[atom] -= 1;
+                let now_free = self.ranks[atom] == 1;
+                for other in self.holders[atom] {
                     self.weights[other].0 -= Weight(0).after(true, now_free).0;
                     self.neighbours[other] -= Set::of(block);
                     self.edges.pop();

@@ -10,12 +10,17 @@ mod bounds;
 mod children;
 mod draft;
 mod generator;
+mod random;
 mod set;
 mod spec;
 mod units;
 mod walk;
 
+pub(crate) use bounds::most_blocks;
+pub(crate) use draft::{Colours, Draft};
 pub use generator::{Diagrams, Generator};
+pub(crate) use random::Sampler;
+pub(crate) use set::Set;
 pub use spec::GeneratorError;
 pub(crate) use spec::{Part, Span, Spec};
 pub(crate) use units::{Flow, Role, Stream, Unit, Units, Worker};

@@ -71,6 +71,12 @@ impl Iterator for Set {
     }
 }
 
+impl FromIterator<usize> for Set {
+    fn from_iter<Members: IntoIterator<Item = usize>>(members: Members) -> Self {
+        members.into_iter().fold(Self::EMPTY, |set, member| set | Self::of(member))
+    }
+}
+
 macro_rules! operators {
     ($($op:ident $method:ident $assign:ident $assign_method:ident $word:expr;)*) => {$(
         impl $op for Set {

@@ -1,0 +1,209 @@
+//! Random diagrams of a class, for sizes too large to list.
+//!
+//! Blocks are first glued into a random tree. Then atoms that are far enough apart are merged,
+//! until few enough are left. Where none can be, a block lets go of an atom and the search goes on.
+
+use rand::seq::{IndexedRandom, SliceRandom};
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64;
+
+use super::bounds::{Bounds, most_blocks};
+use super::spec::{GeneratorError, Spec};
+use crate::diagram::{Atom, Diagram};
+
+/// The most atoms, and the most blocks.
+const LIMIT: usize = 10_000;
+
+/// How often the search starts afresh before it gives up.
+const ATTEMPTS: usize = 100;
+
+/// How often a block may let go of an atom in one attempt.
+const SETBACKS: usize = 2000;
+
+/// The numbered random diagrams of a class and a seed.
+pub(crate) struct Sampler {
+    bounds: Bounds,
+    seed: u64,
+}
+
+impl Sampler {
+    pub(crate) fn new(spec: &Spec, seed: u64) -> Result<Self, GeneratorError> {
+        Ok(Self { bounds: Bounds::new(spec, LIMIT)?, seed })
+    }
+
+    /// The diagram with this number, unless the search finds none.
+    pub(crate) fn diagram(&self, number: u64) -> Option<Diagram> {
+        let bounds = &self.bounds;
+        let mut rng = Pcg64::seed_from_u64(self.seed);
+        rng.advance(u128::from(number).wrapping_mul(0x9E37_79B9_7F4A_7C15_F39C_C060_5CED_C835));
+        let for_atoms = bounds.min_atoms.saturating_sub(1).div_ceil(bounds.most_new_atoms());
+        let fewest = bounds.min_blocks.max(for_atoms);
+        if fewest > bounds.max_blocks {
+            return None;
+        }
+        let mut most = bounds.max_blocks;
+        (0..ATTEMPTS).find_map(|_| {
+            let blocks = rng.random_range(fewest..=most);
+            // Most failures are for want of room, so the next attempt takes fewer blocks.
+            most = if blocks > fewest { blocks - 1 } else { bounds.max_blocks };
+            attempt(bounds, blocks, &mut rng)
+        })
+    }
+}
+
+fn attempt(bounds: &Bounds, blocks: usize, rng: &mut Pcg64) -> Option<Diagram> {
+    // The sizes lean one way or the other, so that the ends of the range of atoms are reached.
+    let lean: f64 = rng.random();
+    let last = bounds.sizes.len() - 1;
+    let mut size = || bounds.sizes[(0..last).filter(|_| rng.random_bool(lean)).count()];
+    let mut sketch = Sketch::apart((0..blocks).map(|_| size()));
+    let needs_loop = usize::from(bounds.no_feet && blocks > 1);
+    let most = sketch.atoms - if bounds.disconnected { 0 } else { blocks - 1 + needs_loop };
+    let most = most.min(bounds.max_atoms);
+    let counts: Vec<usize> = (bounds.min_atoms..=most).collect();
+    let roomy = |&atoms: &usize| most_blocks(atoms, bounds.min_size, bounds.min_loop) >= blocks;
+    let target = *counts[counts.partition_point(|atoms| !roomy(atoms))..].choose(rng)?;
+    if !bounds.disconnected {
+        let loops = sketch.atoms - (blocks - 1) - target;
+        sketch.glue_into_tree(if bounds.no_feet { 2 * loops } else { blocks }, rng);
+    }
+    for setbacks in 0..SETBACKS {
+        while sketch.atoms > target && sketch.merge_some(bounds, setbacks > 0, rng) {}
+        if sketch.atoms <= most && !(bounds.no_feet && sketch.foot_atoms().next().is_some()) {
+            return Some(sketch.diagram());
+        }
+        sketch.let_go(bounds, rng)?;
+    }
+    None
+}
+
+/// A diagram whose atoms can be merged and split.
+struct Sketch {
+    members: Vec<Vec<usize>>,
+    /// The blocks of each atom. A merged atom's number is vacant and has none.
+    holders: Vec<Vec<usize>>,
+    atoms: usize,
+}
+
+impl Sketch {
+    fn apart(sizes: impl Iterator<Item = usize>) -> Self {
+        let (mut members, mut holders) = (Vec::new(), Vec::new());
+        for (block, size) in sizes.enumerate() {
+            members.push((holders.len()..holders.len() + size).collect());
+            holders.resize(holders.len() + size, vec![block]);
+        }
+        Self { members, atoms: holders.len(), holders }
+    }
+
+    fn rank(&self, atom: usize) -> usize {
+        self.holders[atom].len()
+    }
+
+    fn shared(&self, block: usize) -> usize {
+        self.members[block].iter().filter(|&&atom| self.rank(atom) > 1).count()
+    }
+
+    fn in_foot(&self, atom: usize) -> bool {
+        matches!(self.holders[atom][..], [block] if self.shared(block) == 1)
+    }
+
+    fn foot_atoms(&self) -> impl Iterator<Item = usize> {
+        (0..self.holders.len()).filter(|&atom| self.in_foot(atom))
+    }
+
+    fn merge(&mut self, gone: usize, kept: usize) {
+        for block in std::mem::take(&mut self.holders[gone]) {
+            self.members[block].retain(|&atom| atom != gone);
+            self.members[block].push(kept);
+            self.holders[kept].push(block);
+        }
+        self.atoms -= 1;
+    }
+
+    fn glue_into_tree(&mut self, most_feet: usize, rng: &mut Pcg64) {
+        let mut feet = 1;
+        for block in 1..self.members.len() {
+            let site = loop {
+                let earlier = &self.members[rng.random_range(0..block)];
+                let site = earlier[rng.random_range(0..earlier.len())];
+                if feet < most_feet.max(2) || self.in_foot(site) {
+                    break site;
+                }
+            };
+            feet += usize::from(!self.in_foot(site));
+            self.merge(self.members[block][0], site);
+        }
+    }
+
+    /// For each atom, whether a chain of at most `radius` blocks leads to it from `centre`.
+    fn ball(&self, centre: usize, radius: usize) -> Vec<bool> {
+        let mut inside = vec![false; self.holders.len()];
+        inside[centre] = true;
+        let mut rim = vec![centre];
+        for _ in 0..radius {
+            let blocks = rim.iter().flat_map(|&atom| &self.holders[atom]);
+            let atoms = blocks.flat_map(|&block| &self.members[block]).copied();
+            rim = atoms.filter(|&atom| !std::mem::replace(&mut inside[atom], true)).collect();
+            if rim.is_empty() {
+                break;
+            }
+        }
+        inside
+    }
+
+    /// Merges two atoms, if any can be. Those of feet go first where there must be none, and
+    /// when room is `tight` those of low rank do.
+    fn merge_some(&mut self, bounds: &Bounds, tight: bool, rng: &mut Pcg64) -> bool {
+        let mut atoms: Vec<usize> = (0..self.holders.len()).filter(|&a| self.rank(a) > 0).collect();
+        atoms.shuffle(rng);
+        if tight || bounds.no_feet {
+            atoms.sort_by_cached_key(|&atom| {
+                (!(bounds.no_feet && self.in_foot(atom)), if tight { self.rank(atom) } else { 0 })
+            });
+        }
+        let pair = atoms.iter().find_map(|&one| {
+            let near = self.ball(one, bounds.min_loop - 1);
+            atoms.iter().find(|&&other| !near[other]).map(|&other| (one, other))
+        });
+        pair.map(|(one, other)| self.merge(one, other)).is_some()
+    }
+
+    /// Gives a random block an atom of its own for a shared one, keeping the diagram connected.
+    fn let_go(&mut self, bounds: &Bounds, rng: &mut Pcg64) -> Option<()> {
+        let vacant = self.holders.iter().position(Vec::is_empty)?;
+        let mut shared: Vec<usize> =
+            (0..self.holders.len()).filter(|&a| self.rank(a) > 1).collect();
+        shared.shuffle(rng);
+        for atom in shared {
+            let place = rng.random_range(0..self.rank(atom));
+            let block = self.holders[atom].swap_remove(place);
+            self.members[block].retain(|&other| other != atom);
+            self.members[block].push(vacant);
+            self.holders[vacant].push(block);
+            self.atoms += 1;
+            if bounds.disconnected || self.ball(vacant, usize::MAX)[atom] {
+                return Some(());
+            }
+            self.merge(vacant, atom);
+        }
+        None
+    }
+
+    fn diagram(&self) -> Diagram {
+        let mut names = vec![None; self.holders.len()];
+        let mut diagram = Diagram::default();
+        for block in &self.members {
+            let mut atoms: Vec<Atom> = block.iter().filter_map(|&atom| names[atom]).collect();
+            atoms.sort_unstable();
+            let mut unused = (diagram.atom_count() as u16..).map(Atom);
+            for &atom in block {
+                if names[atom].is_none() {
+                    names[atom] = unused.next();
+                    atoms.extend(names[atom]);
+                }
+            }
+            diagram.push_block(atoms);
+        }
+        diagram
+    }
+}
