@@ -1,12 +1,107 @@
-//! `greechie list`.
+//! `greechie list`: the named laws and lattices.
 
-use super::{Error, Result};
+use std::io::{self, Write};
 
-/// List the named laws and lattices
+use anstyle::Style;
+use serde_json::{Value, json};
+
+use super::Result;
+use super::flags::{Format, FormatFlag};
+use super::output::Output;
+use crate::formula::catalogue;
+use crate::lattice::{Named, Subject};
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Kind {
+    Laws,
+    Lattices,
+}
+
+/// List the named laws and lattices, with their sources
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  greechie list --format csv")]
-pub(super) struct Args {}
+#[command(after_help = "Example:\n  greechie list lattices --format csv")]
+pub(super) struct Args {
+    /// List only these
+    #[arg(value_enum)]
+    kind: Option<Kind>,
+    #[command(flatten)]
+    format: FormatFlag,
+}
 
-pub(super) fn run(_args: Args) -> Result {
-    Err(Error::new("`list` is not available in this build"))
+/// A record with every key, so that laws and lattices fit one table of CSV.
+fn record(kind: &str, name: &str, description: Option<&str>, source: &str) -> Value {
+    json!({
+        "kind": kind, "name": name, "nodes": null, "class": null, "description": description,
+        "source": source, "diagram": null, "covers": null,
+    })
+}
+
+fn laws() -> Vec<Value> {
+    catalogue()
+        .iter()
+        .map(|law| record("law", law.name, Some(law.description), law.source))
+        .collect()
+}
+
+fn lattices() -> Vec<Value> {
+    let lattices = Named::all().into_iter().map(|named| {
+        let mut record = record("lattice", &named.name, named.title, named.source);
+        record["nodes"] = named.nodes.into();
+        record["class"] = named.class.into();
+        match named.subject() {
+            Subject::Diagram(diagram) => record["diagram"] = diagram.to_string().into(),
+            Subject::Lattice(lattice) => record["covers"] = lattice.covers_text().into(),
+        }
+        record
+    });
+    let families = Named::FAMILIES.map(|(name, class, description)| {
+        let mut record = record("family", name, Some(description), "standard");
+        record["class"] = class.into();
+        record
+    });
+    lattices.chain(families).collect()
+}
+
+/// Prints some keys of the records in aligned columns. The first is headed by `title`.
+fn table(out: &mut Output, title: &str, keys: &[&str], records: &[Value]) -> io::Result<()> {
+    let cell = |value: &Value| match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        _ => value.to_string(),
+    };
+    let mut rows = vec![keys.iter().map(ToString::to_string).collect::<Vec<_>>()];
+    rows[0][0] = title.into();
+    rows.extend(records.iter().map(|record| keys.iter().map(|&key| cell(&record[key])).collect()));
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
+    let widths: Vec<usize> = (0..keys.len()).filter_map(width).collect();
+    for (at, row) in rows.iter().enumerate() {
+        let style = out.style(if at == 0 { Style::new().bold() } else { Style::new() });
+        let cells = row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}  "));
+        writeln!(out, "{style}{}{style:#}", cells.collect::<String>().trim_end())?;
+    }
+    Ok(())
+}
+
+pub(super) fn run(args: Args) -> Result {
+    let mut out = Output::new();
+    let parts = [
+        (Kind::Laws, "law", &["name", "description", "source"][..], laws()),
+        (
+            Kind::Lattices,
+            "lattice",
+            &["name", "nodes", "class", "description", "source"],
+            lattices(),
+        ),
+    ];
+    let wanted = parts.iter().filter(|part| args.kind.is_none_or(|kind| kind == part.0));
+    for (at, (_, title, keys, records)) in wanted.enumerate() {
+        match args.format.format {
+            Format::Text => {
+                write!(out, "{}", "\n".repeat(at))?;
+                table(&mut out, title, keys, records)?;
+            }
+            format => records.iter().try_for_each(|record| out.record(format, record))?,
+        }
+    }
+    Ok(out.flush()?)
 }

@@ -50,6 +50,12 @@ fn key(name: &str) -> impl Iterator<Item = char> {
 }
 
 impl Named {
+    /// The name, class and description of each family.
+    pub(crate) const FAMILIES: [(&str, &str, &str); 2] = [
+        ("moN", "modular", "N blocks of 2 atoms"),
+        ("booleanN", "Boolean", "one block of N atoms"),
+    ];
+
     /// Every row of both tables. A lattice that is in both comes first with its diagram.
     fn rows() -> impl Iterator<Item = Self> {
         let row = |name: &str, title, nodes: &str, class, source, definition| Self {
@@ -69,7 +75,7 @@ impl Named {
                 _ => Definition::Covers(covers),
             };
             let title = Some(title).filter(|title| !title.eq_ignore_ascii_case(name));
-            row(name, title, nodes, class, "Megill's program lattice", definition)
+            row(name, title, nodes, class, "collected by Megill", definition)
         }))
     }
 
@@ -93,7 +99,7 @@ impl Named {
                 title: None,
                 nodes,
                 class: if blocks == 1 { "Boolean" } else { "modular" },
-                source: "a family",
+                source: "standard",
                 definition: Definition::Blocks(blocks, size),
             })
         })

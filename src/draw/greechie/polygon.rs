@@ -1,0 +1,130 @@
+//! The layout of a piece with loops: many polygons get a short trial, and the best a long one.
+
+use std::collections::BTreeMap;
+use std::f64::consts::PI;
+
+use rand::SeedableRng;
+use rand_pcg::Pcg32;
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::inside::Layout;
+use super::piece::Piece;
+use super::rim::{Rim, rims};
+use super::symmetry::{Permutation, Symmetry, automorphisms, groups};
+use crate::draw::geometry::Point;
+
+/// The least distance of neighbours on a side, in radii of an atom.
+const SPACING: f64 = 4.2;
+
+struct Trial<'a> {
+    layout: Layout<'a>,
+    /// What the polygon costs, whatever is inside.
+    handicap: f64,
+    score: f64,
+}
+
+impl<'a> Trial<'a> {
+    fn improve(&mut self, work: impl Fn(&mut Layout<'a>)) {
+        work(&mut self.layout);
+        // The eye takes in a symmetric picture by one of its parts.
+        let relief = (self.layout.group.len() as f64).powf(0.3);
+        self.score = (self.layout.cost() + self.handicap) / relief;
+    }
+}
+
+/// Up to `most` long rims, no two alike, spread over the lengths and over symmetric and other ones.
+fn varied(rims: Vec<Rim>, piece: &Piece, group: &[Permutation], most: usize) -> Vec<Rim> {
+    let longest = rims[0].sides.len();
+    let mut kinds: BTreeMap<_, Vec<Rim>> = BTreeMap::new();
+    for rim in rims.into_iter().filter(|rim| 2 * rim.sides.len() >= longest) {
+        kinds.entry((!rim.is_symmetric, longest - rim.sides.len())).or_default().push(rim);
+    }
+    let mut kinds: Vec<_> = kinds.into_values().collect();
+    let mut seen = FxHashSet::default();
+    let mut is_new = |rim: &Rim| {
+        let image = |images: &Permutation| {
+            let mut sides: Vec<usize> =
+                rim.sides.iter().map(|side| images[piece.atoms.len() + side]).collect();
+            sides.sort_unstable();
+            sides
+        };
+        let is_new = !seen.contains(&image(&group[0]));
+        if is_new {
+            seen.extend(group.iter().map(image));
+        }
+        is_new
+    };
+    let mut chosen = Vec::new();
+    while chosen.len() < most && !kinds.is_empty() {
+        kinds.retain_mut(|kind| {
+            let next = std::iter::from_fn(|| kind.pop()).find(|rim| is_new(rim));
+            next.map(|rim| chosen.push(rim)).is_some()
+        });
+    }
+    chosen.truncate(most);
+    chosen
+}
+
+/// A radius with room for the rim's atoms and for the blocks inside.
+fn radius(piece: &Piece, rim: &Rim) -> f64 {
+    let steps = rim.sides.iter().map(|&side| piece.blocks[side].len() - 1).max().unwrap_or(1);
+    let for_rim = SPACING * steps as f64 / (2.0 * (PI / rim.sides.len() as f64).sin());
+    for_rim.max((4.0 * piece.atoms.len() as f64 + 22.0 * piece.loop_count() as f64).sqrt())
+}
+
+/// Turns the picture so that an axis of symmetry is upright, with a side at the bottom if it can.
+fn upright(layout: Layout<'_>) -> Vec<Point> {
+    let mirrors = layout.group.iter().filter(|symmetry| symmetry.mirrors);
+    let turns = mirrors.flat_map(|mirror| {
+        let turn = Point::at_angle((PI - mirror.turn.y.atan2(mirror.turn.x)) / 2.0);
+        [turn, turn * -1.0]
+    });
+    let depth =
+        |turn: &Point| layout.places.iter().map(|place| -place.turned(*turn).y).fold(0.0, f64::max);
+    let turn = turns.min_by(|one, other| depth(one).total_cmp(&depth(other)));
+    layout.places.iter().map(|place| place.turned(turn.unwrap_or(Point::new(1.0, 0.0)))).collect()
+}
+
+/// Places the atoms around the origin. `loads` has for each atom the cost of its being inside,
+/// where other pieces that hang on it would have to cross the polygon.
+pub(super) fn place(piece: &Piece, loads: &[f64]) -> Vec<Point> {
+    let mut random = Pcg32::seed_from_u64(0);
+    let group = automorphisms(piece);
+    let rims = rims(piece, &group, &mut random);
+    let longest = rims[0].sides.len();
+    // A round of moves takes time as the square of the blocks. Large pieces get fewer of both.
+    let effort = (45.0 / piece.blocks.len() as f64).min(1.0);
+    let scaled = |count: usize| (count as f64 * effort).ceil() as usize;
+    let mut trials = Vec::new();
+    for rim in varied(rims, piece, &group, scaled(20 + 3 * piece.loop_count().min(40))) {
+        let fixed = rim.places(piece, radius(piece, &rim), &mut random);
+        let shared: Vec<_> =
+            (0..).zip(&fixed).map(|(at, place)| place.filter(|_| piece.is_shared(at))).collect();
+        let shown: Vec<Symmetry> =
+            group.iter().filter_map(|images| Symmetry::showing(images, &shared)).collect();
+        let inside = fixed.iter().zip(loads).filter(|(place, _)| place.is_none());
+        let handicap =
+            inside.map(|(_, load)| load).sum::<f64>() + (longest - rim.sides.len()) as f64;
+        for group in groups(&shown) {
+            let layout = Layout::new(piece, &rim, &fixed, group, Pcg32::from_rng(&mut random));
+            trials.push(Trial { layout, handicap, score: 0.0 });
+        }
+    }
+    let mut keep = |count: usize, copies: usize, work: &(dyn Fn(&mut Layout<'_>) + Sync)| {
+        trials.truncate(scaled(count));
+        let copied = trials.iter().cycle().take(trials.len() * (copies - 1));
+        let copied = copied
+            .map(|trial| Trial { layout: trial.layout.with_other_luck(&mut random), ..*trial });
+        trials.extend(copied.collect::<Vec<_>>());
+        trials.par_iter_mut().for_each(|trial| trial.improve(work));
+        trials.sort_by(|one, other| one.score.total_cmp(&other.score));
+    };
+    keep(300, 1, &|layout| layout.anneal(scaled(20), 1.0));
+    keep(8 + piece.loop_count().min(16), 1, &|layout| layout.anneal(scaled(100), 2.0));
+    keep(3, 2, &|layout| {
+        layout.anneal(scaled(250), 1.0);
+        layout.polish(scaled(scaled(400)));
+    });
+    upright(trials.swap_remove(0).layout)
+}
