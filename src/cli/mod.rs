@@ -4,6 +4,9 @@
 
 mod beran;
 mod canon;
+mod check;
+mod classify;
+mod compare;
 mod completions;
 mod draw;
 mod error;
@@ -15,7 +18,13 @@ mod generator_flags;
 mod legacy;
 mod list;
 mod man;
+mod merge;
 mod output;
+mod print;
+mod scanning;
+mod search;
+mod show;
+mod shrink;
 mod sources;
 
 use std::ffi::OsString;
@@ -37,9 +46,16 @@ struct Cli {
 // A subcommand's help is the doc comment of its `Args`.
 #[derive(Subcommand)]
 enum Command {
+    Check(check::Args),
     Gen(r#gen::Args),
+    Search(search::Args),
+    Compare(compare::Args),
+    Classify(classify::Args),
+    Shrink(shrink::Args),
     Explain(explain::Args),
     Extremal(extremal::Args),
+    Merge(merge::Args),
+    Show(show::Args),
     Canon(canon::Args),
     Draw(draw::Args),
     Beran(beran::Args),
@@ -53,9 +69,16 @@ fn run(arguments: &[OsString]) -> Result {
         return result;
     }
     match Cli::parse_from(arguments).command {
+        Command::Check(args) => check::run(args),
         Command::Gen(args) => r#gen::run(args),
+        Command::Search(args) => search::run(args),
+        Command::Compare(args) => compare::run(args),
+        Command::Classify(args) => classify::run(args),
+        Command::Shrink(args) => shrink::run(args),
         Command::Explain(args) => explain::run(args),
         Command::Extremal(args) => extremal::run(args),
+        Command::Merge(args) => merge::run(args),
+        Command::Show(args) => show::run(args),
         Command::Canon(args) => canon::run(args),
         Command::Draw(args) => draw::run(args),
         Command::Beran(args) => beran::run(args),

@@ -29,6 +29,23 @@ impl Output {
         if self.colour { style } else { Style::new() }
     }
 
+    /// Prints rows in aligned columns, each line behind a prefix.
+    pub(super) fn table(&mut self, prefix: &str, rows: &[Vec<String>]) -> io::Result<()> {
+        let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
+        for (column, cell) in rows.iter().flat_map(|row| row.iter().enumerate()) {
+            widths[column] = widths[column].max(cell.chars().count());
+        }
+        for row in rows {
+            let mut line = prefix.to_owned();
+            for (cell, width) in row.iter().zip(&widths) {
+                line += cell;
+                line.extend(std::iter::repeat_n(' ', width + 2 - cell.chars().count()));
+            }
+            writeln!(self, "{}", line.trim_end())?;
+        }
+        Ok(())
+    }
+
     /// Prints a JSON object as a row of CSV if that is the format, and else as one line of JSON.
     /// The first record names CSV's columns, so all must have the same keys.
     pub(super) fn record(&mut self, format: Format, record: &Value) -> io::Result<()> {
@@ -70,20 +87,24 @@ impl Output {
     }
 }
 
-/// A value in one cell of CSV. A list becomes words, and an object `key=value` words.
-fn cell(value: &Value) -> String {
-    fn words(value: &Value) -> String {
-        match value {
-            Value::Null => String::new(),
-            Value::String(text) => text.clone(),
-            Value::Array(items) => items.iter().map(words).collect::<Vec<_>>().join(" "),
-            Value::Object(fields) => {
-                let pairs = fields.iter().map(|(key, value)| format!("{key}={}", words(value)));
-                pairs.collect::<Vec<_>>().join(" ")
-            }
-            Value::Bool(_) | Value::Number(_) => value.to_string(),
+/// A value as plain text. A list becomes words, and an object `key=value` words.
+pub(super) fn words(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        Value::Array(items) => {
+            let is_nested = items.iter().any(|item| item.is_array() || item.is_object());
+            items.iter().map(words).collect::<Vec<_>>().join(if is_nested { "; " } else { " " })
         }
+        Value::Object(fields) => {
+            let pairs = fields.iter().map(|(key, value)| format!("{key}={}", words(value)));
+            pairs.collect::<Vec<_>>().join(" ")
+        }
+        Value::Bool(_) | Value::Number(_) => value.to_string(),
     }
+}
+
+fn cell(value: &Value) -> String {
     if value.is_number() { value.to_string() } else { as_text(&words(value)) }
 }
 

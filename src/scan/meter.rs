@@ -54,6 +54,11 @@ impl Meter {
         Self { lines_every, visible, state: Mutex::new(State { due, bar: None, origin: None }) }
     }
 
+    /// Whether anybody will see it, for callers that must work for their estimate.
+    pub(crate) fn is_visible(&self) -> bool {
+        self.visible
+    }
+
     fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }

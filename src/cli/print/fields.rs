@@ -1,0 +1,166 @@
+//! A record as a JSON line or a row of CSV.
+
+use std::io::{self, Write};
+
+use serde::{Serialize, Serializer};
+use serde_json::{Value, json};
+
+use super::{Printer, is_clear_part, verdict_of};
+use crate::cli::flags::Format;
+use crate::scan::{Failure, Job, Mark, Question, Record, Shape, Step};
+
+/// The fields that say which lattice a record is about, in front of the others.
+const FIRST_COLUMNS: [&str; 5] = ["index", "diagram", "atoms", "blocks", "nodes"];
+const LAST_COLUMNS: [&str; 3] = ["name", "class", "covers"];
+
+#[derive(Serialize)]
+struct Fields<'a, Answer> {
+    index: u64,
+    diagram: Option<&'a str>,
+    atoms: Option<usize>,
+    blocks: Option<usize>,
+    nodes: usize,
+    #[serde(flatten)]
+    answer: Answer,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    class: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    covers: Option<&'a str>,
+}
+
+/// A record's fields around those of an answer.
+pub(super) fn around(record: &Record, answer: impl Serialize) -> impl Serialize {
+    let (diagram, atoms, blocks, covers) = match &record.shape {
+        Shape::Diagram { text, atoms, blocks } => {
+            (Some(&**text), Some(*atoms), Some(*blocks), None)
+        }
+        Shape::Covers(text) => (None, None, None, Some(&**text)),
+    };
+    let (name, class) = (record.label.as_deref(), record.class.as_deref());
+    let (index, nodes) = (record.index, record.nodes);
+    Fields { index, diagram, atoms, blocks, nodes, answer, name, class, covers }
+}
+
+/// A witness as an object.
+pub(super) struct Assignment<'a>(pub(super) &'a Job, pub(super) &'a Failure);
+
+impl Serialize for Assignment<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.laws[self.1.law].variables.iter().zip(&self.1.witness))
+    }
+}
+
+#[derive(Default, Serialize)]
+struct Verdict<'a> {
+    holds: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    witness: Option<Assignment<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    law: Option<&'a str>,
+    /// Why `holds` is null.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    verdict: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    part: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    part_holds: Option<bool>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    trace: &'a [Step],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    found: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    minimal: Option<bool>,
+    /// Those of the further `--fails` laws.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    other_witnesses: Vec<Value>,
+}
+
+/// The least failing n, or null if there is none.
+pub(super) fn least(mark: Mark) -> Value {
+    match mark {
+        Mark::FailsAt(n) => n.into(),
+        Mark::Holds => Value::Null,
+        Mark::Fails | Mark::Undecided => "undecided".into(),
+    }
+}
+
+impl Printer<'_> {
+    pub(super) fn fields(&mut self, record: &Record) -> io::Result<()> {
+        let (job, verdict) = (self.job, verdict_of(record));
+        let name = |law: usize| job.laws[law].name.as_str();
+        let failure = record.failures.first();
+        let mut answer = Verdict {
+            holds: verdict.holds(),
+            witness: failure.map(|failure| Assignment(job, failure)),
+            verdict: (verdict == Mark::Undecided).then_some("undecided"),
+            ..Verdict::default()
+        };
+        match job.question {
+            Question::Check { .. } => {
+                answer.law = record.law.filter(|_| job.laws.len() > 1).map(name);
+                answer.part = job.assignment_part().map(|part| part.to_string());
+                answer.part_holds = is_clear_part(record).then_some(true);
+                answer.trace = failure.map_or(&[], |failure| &failure.trace);
+            }
+            Question::Search { .. } if verdict != Mark::Holds => answer.found = verdict.holds(),
+            Question::Search { .. } | Question::Shrink { .. } => {
+                let other =
+                    |f: &Failure| json!({"law": name(f.law), "witness": Assignment(job, f)});
+                let is_search = matches!(job.question, Question::Search { .. });
+                answer.holds = Some(failure.is_none());
+                answer.verdict = None;
+                answer.law = failure.map(|failure| name(failure.law));
+                answer.found = is_search.then_some(true);
+                answer.minimal = (!is_search).then_some(verdict == Mark::Holds);
+                answer.other_witnesses = record.failures.iter().skip(1).map(other).collect();
+            }
+            Question::Compare { .. } => {
+                let verdicts: Vec<_> = record.marks.iter().map(|mark| json!(mark)).collect();
+                return self.line(around(record, json!({"kind": "lattice", "verdicts": verdicts})));
+            }
+            Question::Classify => {
+                let (go, oa) = (least(record.marks[0]), least(record.marks[1]));
+                return self.line(around(record, json!({"go": go, "oa": oa})));
+            }
+        }
+        self.line(around(record, answer))
+    }
+
+    /// Prints an object whose keys are among [`Self::columns`].
+    pub(super) fn line(&mut self, fields: impl Serialize) -> io::Result<()> {
+        if self.format != Format::Csv {
+            serde_json::to_writer(&mut self.out, &fields)?;
+            return self.out.write_all(b"\n");
+        }
+        let mut fields = serde_json::to_value(fields)?;
+        let cell = |column: &str| (column.into(), fields[column].take());
+        self.out.record(Format::Csv, &Value::Object(self.columns().into_iter().map(cell).collect()))
+    }
+
+    /// CSV's columns, which depend on the job alone.
+    pub(super) fn columns(&self) -> Vec<&'static str> {
+        let mut own = Vec::new();
+        match self.job.question {
+            Question::Check { trace, .. } => {
+                own.extend(["holds", "witness"]);
+                own.extend((self.job.laws.len() > 1).then_some("law"));
+                own.extend(self.job.assignment_part().iter().flat_map(|_| ["part", "part_holds"]));
+                own.extend(trace.then_some("trace"));
+            }
+            Question::Search { .. } => {
+                own.extend(["holds", "witness", "law", "found", "other_witnesses"])
+            }
+            Question::Shrink { .. } => {
+                own.extend(["holds", "witness", "law", "minimal", "other_witnesses"])
+            }
+            Question::Classify => own.extend(["go", "oa"]),
+            Question::Compare { .. } => {
+                let own = super::comparison::COLUMNS;
+                return [own, &FIRST_COLUMNS, &["witness", "verdicts"], &LAST_COLUMNS].concat();
+            }
+        }
+        [&FIRST_COLUMNS, own.as_slice(), &LAST_COLUMNS].concat()
+    }
+}

@@ -1,0 +1,103 @@
+//! `--report`: gathers what the HTML page shows.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::path::PathBuf;
+
+use super::totals::left_out;
+use crate::cli::{Error, Result};
+use crate::report::{self, Find, MAX_FINDS, Report, ReportedLaw, Variant};
+use crate::scan::{Comparison, Job, LawInfo, Mark, Record, Tally};
+
+pub(super) struct Page {
+    path: PathBuf,
+    finds: Vec<Record>,
+    omitted: u64,
+}
+
+impl Page {
+    /// Fails now, and not after a week's work, if the file can't be written.
+    pub(super) fn new(path: PathBuf) -> Result<Self> {
+        let page = Self { path, finds: Vec::new(), omitted: 0 };
+        let is_new = fs::symlink_metadata(&page.path).is_err();
+        let opened = File::options().append(true).create(true).open(&page.path);
+        let probed = opened.and_then(|_| if is_new { fs::remove_file(&page.path) } else { Ok(()) });
+        probed.map_err(|error| page.error(error))?;
+        Ok(page)
+    }
+
+    fn error(&self, error: std::io::Error) -> Error {
+        Error::new(format!("cannot write {}: {error}", self.path.display()))
+    }
+
+    pub(super) fn add(&mut self, record: Record) {
+        if self.finds.len() < MAX_FINDS { self.finds.push(record) } else { self.omitted += 1 }
+    }
+
+    pub(super) fn write(&self, job: &Job, tally: &Tally, comparison: &Comparison) -> Result {
+        let law = |law: &LawInfo| {
+            let role = match law.must {
+                Some(Mark::Holds) => "must hold",
+                Some(_) => "must fail",
+                None => "",
+            };
+            ReportedLaw { name: law.name.clone(), formula: law.formula.clone(), role: role.into() }
+        };
+        let arguments = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
+        let mut report = Report {
+            title: if job.is_search() { "search" } else { "compare" }.into(),
+            command: std::iter::once("greechie".into()).chain(arguments).collect(),
+            laws: job.laws.iter().map(law).collect(),
+            totals: vec![("checked".into(), tally.checked)],
+            gaps: left_out(job, tally)
+                .into_iter()
+                .map(|gap| format!("It left out {gap}."))
+                .collect(),
+            finds: self.finds.iter().filter_map(|record| find(job, record, |_| true)).collect(),
+            omitted: self.omitted,
+            comparison: None,
+        };
+        if job.is_search() {
+            report.totals.push(("found".into(), tally.counts(None).holds));
+        } else {
+            compare(&mut report, job, tally, comparison);
+        }
+        fs::write(&self.path, report.html()).map_err(|error| self.error(error))
+    }
+}
+
+fn compare(report: &mut Report, job: &Job, tally: &Tally, comparison: &Comparison) {
+    let groups = comparison.groups(job.laws.len());
+    let separations = comparison.separations(&groups);
+    let examples: BTreeMap<u64, &Record> =
+        separations.iter().map(|separation| (separation.record.index, separation.record)).collect();
+    let leads_a_group = |law| groups.iter().any(|group| group[0] == law);
+    let shown = examples.values().take(MAX_FINDS);
+    report.finds = shown.filter_map(|record| find(job, record, leads_a_group)).collect();
+    report.omitted = examples.len().saturating_sub(MAX_FINDS) as u64;
+    let variant = |law| Variant {
+        holds: tally.counts(Some(law)).holds,
+        compile_time: tally.cost(law).compile,
+        check_time: tally.cost(law).check,
+        assignments: tally.cost(law).assignments,
+    };
+    let separations = separations.iter().map(|separation| report::Separation {
+        holds: separation.holds,
+        fails: separation.fails,
+        index: separation.record.index,
+    });
+    let (variants, separations) =
+        ((0..job.laws.len()).map(variant).collect(), separations.collect());
+    report.comparison = Some(report::Comparison { variants, groups, separations });
+}
+
+/// A record with the failures of some of the laws.
+fn find(job: &Job, record: &Record, shown: impl Fn(usize) -> bool) -> Option<Find> {
+    let failures = record.failures.iter().filter(|failure| shown(failure.law)).map(|failure| {
+        let law = &job.laws[failure.law];
+        let witness = law.variables.iter().cloned().zip(failure.witness.iter().cloned()).collect();
+        report::Failure { law: law.name.clone(), witness }
+    });
+    let (index, label) = (record.index, record.label.clone());
+    Some(Find { index, label, subject: record.shape.subject()?, failures: failures.collect() })
+}

@@ -1,0 +1,152 @@
+//! A record as a line of text: the lattice, and then a comment, so that the line reads back.
+
+use std::fmt::{self, Display};
+use std::io::{self, Write};
+
+use anstyle::{AnsiColor, Style};
+
+use super::{Printer, is_clear_part, verdict_of};
+use crate::scan::{Failure, Job, Mark, Question, Record, Shape, Step};
+
+/// A named lattice's name, or else its label and notation.
+pub(super) fn subject(record: &Record) -> impl Display {
+    fmt::from_fn(move |f| {
+        match (&record.label, &record.class) {
+            (Some(name), Some(_)) => return write!(f, "{name:<10}"),
+            (Some(label), None) => write!(f, "{}: ", label.replace(char::is_control, " "))?,
+            (None, _) => {}
+        }
+        match &record.shape {
+            Shape::Diagram { text, .. } => f.write_str(text),
+            Shape::Covers(text) => write!(f, "{}.", text.trim_end()),
+        }
+    })
+}
+
+/// The lattice's size and class, in parentheses.
+pub(super) fn size(record: &Record) -> impl Display {
+    fmt::from_fn(move |f| {
+        f.write_str("(")?;
+        if let Shape::Diagram { atoms, blocks, .. } = record.shape {
+            write!(f, "{}, {}, ", counted(atoms as u64, "atom"), counted(blocks as u64, "block"))?;
+        }
+        write!(f, "{} nodes", record.nodes)?;
+        record.class.iter().try_for_each(|class| write!(f, "; {class}"))?;
+        f.write_str(")")
+    })
+}
+
+pub(super) fn counted(count: u64, noun: &str) -> impl Display {
+    fmt::from_fn(move |f| write!(f, "{count} {noun}{}", if count == 1 { "" } else { "s" }))
+}
+
+/// ` at a=[1] b=[6]`, or nothing for a law without free variables.
+pub(super) fn at(job: &Job, failure: &Failure) -> impl Display {
+    fmt::from_fn(move |f| {
+        f.write_str(if failure.witness.is_empty() { "" } else { " at" })?;
+        for (variable, node) in job.laws[failure.law].variables.iter().zip(&failure.witness) {
+            [" ", variable, "=", node].into_iter().try_for_each(|piece| f.write_str(piece))?;
+        }
+        Ok(())
+    })
+}
+
+/// What is known of a family of laws, such as `4-Go fails first`.
+pub(super) fn family(mark: Mark, suffix: &str) -> String {
+    match mark {
+        Mark::FailsAt(n) => format!("{n}{suffix} fails first"),
+        Mark::Holds => format!("every n{suffix} holds"),
+        Mark::Fails | Mark::Undecided => format!("n{suffix} is undecided"),
+    }
+}
+
+pub(super) const FAMILIES: [&str; 2] = ["-Go", "OA"];
+
+impl Printer<'_> {
+    /// A verdict's word, in its colour.
+    pub(super) fn word(&self, mark: Mark) -> impl Display + use<> {
+        let (word, colour) = match mark {
+            Mark::Holds => ("holds", AnsiColor::Green),
+            Mark::Fails | Mark::FailsAt(_) => ("fails", AnsiColor::Red),
+            Mark::Undecided => ("undecided", AnsiColor::Yellow),
+        };
+        let style = self.out.style(Style::new().fg_color(Some(colour.into())));
+        fmt::from_fn(move |f| write!(f, "{style}{word}{style:#}"))
+    }
+
+    pub(super) fn text(&mut self, record: &Record) -> io::Result<()> {
+        let (job, verdict) = (self.job, verdict_of(record));
+        write!(self.out, "{}  # ", subject(record))?;
+        match job.question {
+            Question::Check { .. } => {
+                if let Some(law) = record.law.filter(|_| job.laws.len() > 1) {
+                    write!(self.out, "{} ", job.laws[law].name)?;
+                }
+                match record.failures.first() {
+                    Some(failure) => {
+                        write!(self.out, "{}{}", self.word(verdict), at(job, failure))?
+                    }
+                    None if is_clear_part(record) => {
+                        write!(self.out, "no failure in part {} of the assignments", job.part)?;
+                    }
+                    None => write!(self.out, "{}", self.word(verdict))?,
+                }
+            }
+            Question::Search { .. } if verdict == Mark::Fails => write!(self.out, "rejected")?,
+            Question::Search { .. } if verdict == Mark::Undecided => {
+                write!(self.out, "{}", self.word(verdict))?;
+            }
+            Question::Search { .. } | Question::Shrink { .. } => {
+                self.verdicts(record, job.laws.iter().filter_map(|law| law.must), true)?;
+                if verdict == Mark::Undecided {
+                    write!(self.out, "; undecided whether more blocks can go")?;
+                }
+            }
+            Question::Compare { .. } => {
+                self.verdicts(record, record.marks.iter().copied(), false)?
+            }
+            Question::Classify => {
+                let [go, oa] = [0, 1].map(|column| family(record.marks[column], FAMILIES[column]));
+                write!(self.out, "{go}; {oa}")?;
+            }
+        }
+        writeln!(self.out, "  {}", size(record))?;
+        record.failures.iter().try_for_each(|failure| self.trace(&failure.trace))
+    }
+
+    /// Each law with its verdict.
+    fn verdicts(
+        &mut self,
+        record: &Record,
+        marks: impl Iterator<Item = Mark>,
+        witnesses: bool,
+    ) -> io::Result<()> {
+        for (law, mark) in marks.enumerate() {
+            let separator = if law > 0 { "; " } else { "" };
+            write!(self.out, "{separator}{} {}", self.job.laws[law].name, self.word(mark))?;
+            if let Some(failure) = record.failures.iter().find(|f| witnesses && f.law == law) {
+                write!(self.out, "{}", at(self.job, failure))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn trace(&mut self, steps: &[Step]) -> io::Result<()> {
+        if steps.is_empty() {
+            return Ok(());
+        }
+        let mut touched: Vec<&str> = Vec::new();
+        let mut rows = vec![["step", "term", "value", "in blocks"].map(String::from).to_vec()];
+        for (number, Step { term, value, blocks }) in (1..).zip(steps) {
+            rows.push(vec![format!("t{number}"), term.clone(), value.clone(), blocks.join(" ")]);
+            for block in blocks {
+                touched.extend((!touched.contains(&block.as_str())).then_some(block.as_str()));
+            }
+        }
+        self.out.table("#   ", &rows)?;
+        if touched.is_empty() {
+            return Ok(());
+        }
+        writeln!(self.out, "#   blocks touched: {}", touched.join(" "))
+    }
+}
