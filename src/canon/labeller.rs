@@ -92,6 +92,11 @@ impl Labeller {
         self.best.order.iter().map(|&vertex| vertex as usize)
     }
 
+    /// The edges between places of the canonical order, sorted.
+    pub(crate) fn canonical_edges(&self) -> impl Iterator<Item = [u32; 2]> {
+        self.best.edges.iter().map(|&edge| [(edge >> 32) as u32, edge as u32])
+    }
+
     /// Permutations that generate the group, each as the images of the vertices.
     pub(crate) fn generators(&self) -> impl Iterator<Item = &[u32]> {
         self.generators.chunks_exact(self.order.len())

@@ -2,11 +2,13 @@
 
 use std::path::PathBuf;
 
-use super::Result;
 use super::error::note;
 use super::flags::{ProgressFlag, ThreadsFlag};
 use super::r#gen::{PrintFlags, Printer};
-use crate::extremal::{Builder, Type};
+use super::{Error, Result};
+use crate::diagram::Diagram;
+use crate::extremal::{Builder, Type, regular};
+use crate::generate::Part;
 use crate::scan::Meter;
 
 /// List the densest diagrams, past the reach of `gen`
@@ -24,6 +26,12 @@ pub(super) struct Args {
     /// The number of blocks [default: the most possible]
     #[arg(long, value_name = "B", value_parser = clap::value_parser!(u32).range(1..))]
     blocks: Option<u32>,
+    /// List only diagrams whose atoms all have rank 3, by a direct search
+    #[arg(long)]
+    regular: bool,
+    /// Do only part R of M of that search, with R from 0; several parts may find one diagram
+    #[arg(long, value_name = "R/M", requires = "regular", help_heading = "Long runs")]
+    part: Option<Part>,
     #[command(flatten)]
     print: PrintFlags,
     /// Keep finished work in this folder, to resume and for later runs
@@ -36,6 +44,10 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result {
+    if args.regular { list_regular(&args) } else { list_type(&args) }
+}
+
+fn list_type(args: &Args) -> Result {
     let (atoms, meter) = (args.atoms as usize, args.progress.meter());
     let mut builder = Builder::new(args.run_dir.as_deref(), args.threads.count(), &meter)?;
     let list = match args.blocks {
@@ -43,7 +55,6 @@ pub(super) fn run(args: Args) -> Result {
         None => builder.densest(atoms)?,
     };
     meter.clear();
-    let mut printer = Printer::new(args.print);
     match list {
         None => note(format!("no diagram has exactly {atoms} atoms")),
         Some(list) if list.len() == 0 => note(format!("there is no diagram of type {}", list.of)),
@@ -52,10 +63,30 @@ pub(super) fn run(args: Args) -> Result {
         }
         Some(_) => {}
     }
-    let meter = Meter::new(None);
-    for diagram in list.into_iter().flat_map(|list| list.diagrams()) {
-        printer.print_one(&diagram, &meter)?;
+    print(args, list.into_iter().flat_map(|list| list.diagrams()))
+}
+
+fn list_regular(args: &Args) -> Result {
+    let Args { atoms, blocks, .. } = *args;
+    if let Some(blocks) = blocks.filter(|&blocks| blocks != atoms) {
+        return Err(Error::new(format!(
+            "{atoms} atoms of rank 3 have {atoms} blocks, not {blocks}"
+        )));
     }
+    let (part, meter) = (args.part.unwrap_or(Part::WHOLE), args.progress.meter());
+    let run_dir = args.run_dir.as_deref();
+    let found = regular(atoms as usize, part, run_dir, args.threads.count(), &meter)?;
     meter.clear();
+    if part != Part::WHOLE {
+        note(format!("this is part {part} only; join all parts with `greechie canon --unique`"));
+    } else if found.is_empty() {
+        note(format!("no diagram has {atoms} atoms that all have rank 3"));
+    }
+    print(args, found.into_iter())
+}
+
+fn print(args: &Args, mut diagrams: impl Iterator<Item = Diagram>) -> Result {
+    let mut printer = Printer::new(args.print, Meter::new(None));
+    diagrams.try_for_each(|diagram| printer.print_one(&diagram))?;
     printer.finish()
 }

@@ -41,14 +41,13 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result {
-    let (spec, threads, meter) = (args.class.spec(), args.threads.count(), args.progress.meter());
-    let mut printer = Printer::new(args.print);
-    let (form, print) = (args.print.form(), |batch| printer.print(batch, &meter));
+    let (spec, threads) = (args.class.spec(), args.threads.count());
+    let mut printer = Printer::new(args.print, args.progress.meter());
+    let (form, print) = (args.print.form(), |batch| printer.print(batch));
     match args.random {
         None => generate(&Stream::new(&spec)?, form, threads, print)?,
         Some(count) => sample(&spec, args.seed, count, form, threads, print)?,
     }
-    meter.clear();
     printer.finish()
 }
 
@@ -186,26 +185,27 @@ pub(super) struct Printer {
     flags: PrintFlags,
     out: Output,
     on_terminal: bool,
+    meter: Meter,
     counts: Counts,
 }
 
 impl Printer {
-    pub(super) fn new(flags: PrintFlags) -> Self {
+    pub(super) fn new(flags: PrintFlags, meter: Meter) -> Self {
         let on_terminal = io::stdout().is_terminal();
-        Self { flags, out: Output::new(), on_terminal, counts: Counts::default() }
+        Self { flags, out: Output::new(), on_terminal, meter, counts: Counts::default() }
     }
 
     fn key(&self) -> &'static str {
         if self.flags.graph6 { "graph6" } else { "diagram" }
     }
 
-    pub(super) fn print(&mut self, batch: Batch, meter: &Meter) -> Result {
-        self.counts.add(&batch, meter);
+    pub(super) fn print(&mut self, batch: Batch) -> Result {
+        self.counts.add(&batch, &self.meter);
         if batch.lines.is_empty() {
             return Ok(());
         }
         if self.on_terminal {
-            meter.clear();
+            self.meter.clear();
         }
         match self.flags.format.format {
             Format::Text => self.out.write_all(&batch.lines)?,
@@ -223,13 +223,14 @@ impl Printer {
         Ok(())
     }
 
-    pub(super) fn print_one(&mut self, diagram: &Diagram, meter: &Meter) -> Result {
+    pub(super) fn print_one(&mut self, diagram: &Diagram) -> Result {
         let mut batch = Batch::new(self.flags.form(), None);
         batch.add(diagram);
-        self.print(batch, meter)
+        self.print(batch)
     }
 
     pub(super) fn finish(mut self) -> Result {
+        self.meter.clear();
         let PrintFlags { count, summary, format: FormatFlag { format }, .. } = self.flags;
         let (key, out) = (self.key(), &mut self.out);
         match format {

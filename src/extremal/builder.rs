@@ -4,11 +4,10 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use serde_json::json;
 
 use super::graft::{Graft, Grafter};
 use super::plan::{self, Stage};
-use super::{ExtremalError, List, MIN_LOOP, Type};
+use super::{ExtremalError, List, MIN_LOOP, Type, claim};
 use crate::generate::{Set, most_blocks};
 use crate::ordered;
 use crate::scan::{Folder, Meter, Status};
@@ -34,7 +33,6 @@ impl<'a> Builder<'a> {
         threads: usize,
         meter: &'a Meter,
     ) -> Result<Self, ExtremalError> {
-        let claim = |path| Folder::claim(path, &json!({"command": "extremal"}));
         let folder = run_dir.map(claim).transpose()?;
         // Every chain starts from the diagram without blocks.
         let mut start = List::new(Type { atoms: 0, blocks: 0 });

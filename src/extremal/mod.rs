@@ -8,15 +8,19 @@
 mod builder;
 mod graft;
 mod list;
+mod partial;
 mod plan;
 mod reduction;
+mod regular;
 
 use std::fmt;
+use std::path::Path;
 
 pub(crate) use builder::Builder;
 pub(crate) use list::List;
+pub(crate) use regular::regular;
 
-use crate::scan::FolderError;
+use crate::scan::{Folder, FolderError};
 
 /// The least order of a loop.
 const MIN_LOOP: usize = 5;
@@ -32,6 +36,11 @@ impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "({},{})", self.atoms, self.blocks)
     }
+}
+
+/// Takes a run's folder. Its files are named for what they hold, so one serves all runs.
+fn claim(path: &Path) -> Result<Folder, FolderError> {
+    Folder::claim(path, &serde_json::json!({"command": "extremal"}))
 }
 
 /// Why there is no list.
