@@ -18,9 +18,10 @@ mod report;
 mod scan;
 mod stack;
 
-pub use diagram::Diagram;
+pub use diagram::{Diagram, DiagramError};
 pub use engine::{CheckError, Checker, Engine, Options, Pass, Verdict, Witness};
-pub use formula::Law;
+pub use formula::{Law, LawError};
+pub use generate::{Diagrams, Generator, GeneratorError};
 pub use lattice::{Lattice, LatticeError, Node};
 
 // The entry points of the two binaries, and no part of the library's API.

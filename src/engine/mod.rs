@@ -1,9 +1,22 @@
 //! One law on one lattice: a law and a lattice go in, a verdict comes out.
+//!
+//! A short attempt without tables comes first, as most lattices fail at once. Then `symmetry`
+//! thins out the outer assignments, and `heavy` shares them among threads, each of which drives
+//! a kernel from `kernels`. The reference evaluator confirms every witness.
 
+mod driver;
+mod heavy;
+mod kernels;
+mod pool;
 mod request;
+mod symmetry;
+mod tasks;
+#[cfg(test)]
+mod tests;
 mod verdict;
+mod witnesses;
 
-use std::ops::ControlFlow;
+use std::hash::Hasher;
 use std::time::Duration;
 
 pub use request::{Engine, Options, Pass};
@@ -14,15 +27,37 @@ pub use verdict::{CheckError, Verdict, Witness};
 use crate::formula::Law;
 use crate::formula::reference::{Evaluator, Stopped};
 use crate::lattice::{Lattice, Node};
+use crate::plan::{self, Section};
+use driver::Driver;
+use kernels::{Compiled, Kernels, Tier};
+use request::Limit;
+use symmetry::Outer;
+
+/// A check estimated below this many cycles is left to the attempt.
+const EASY_CYCLES: f64 = 6e4;
 
 /// One thread's buffers. They serve any number of checkers and lattices.
 #[derive(Debug, Default)]
-pub(crate) struct Workspace {}
+pub(crate) struct Workspace {
+    memory: greechie_jit::Memory,
+}
 
 /// A law, ready to be checked on any number of lattices, from any number of threads.
+///
+/// It is compiled once for each class of lattice sizes, when the first such lattice comes.
 #[derive(Debug)]
 pub struct Checker {
-    law: Law,
+    kernels: Kernels,
+}
+
+/// One search for a counterexample.
+#[derive(Clone, Copy)]
+struct Query<'a> {
+    lattice: &'a Lattice,
+    request: &'a Request<'a>,
+    limit: Limit<'a>,
+    /// For each of the law's outer variables, the only values to try.
+    domains: Option<&'a [&'a [Node]]>,
 }
 
 impl Checker {
@@ -31,92 +66,174 @@ impl Checker {
         Self::with_options(law, Options::default())
     }
 
-    /// Prepares a law. It is compiled when a lattice first needs it.
-    pub fn with_options(law: &Law, _options: Options) -> Self {
-        Self { law: law.clone() }
+    /// Prepares a law.
+    pub fn with_options(law: &Law, options: Options) -> Self {
+        Self { kernels: Kernels::new(law.clone(), options) }
     }
 
     /// The law that this checks.
     pub fn law(&self) -> &Law {
-        &self.law
+        &self.kernels.law
     }
 
     /// Decides the law on a lattice, on all cores if that is heavy.
+    ///
+    /// # Errors
+    ///
+    /// If the law can't be compiled for this machine.
     pub fn check(&self, lattice: &Lattice) -> Result<Verdict, CheckError> {
-        Ok(self.run(lattice, &mut Workspace::default(), &Request::default())?.verdict)
+        self.check_with(lattice, &Request::default())
+    }
+
+    /// The same, but [`Verdict::Undecided`] if there is no answer in time.
+    ///
+    /// # Errors
+    ///
+    /// If the law can't be compiled for this machine.
+    pub fn check_within(
+        &self,
+        lattice: &Lattice,
+        timeout: Duration,
+    ) -> Result<Verdict, CheckError> {
+        self.check_with(lattice, &Request { timeout: Some(timeout), ..Request::default() })
+    }
+
+    fn check_with(&self, lattice: &Lattice, request: &Request<'_>) -> Result<Verdict, CheckError> {
+        Ok(self.run(lattice, &mut Workspace::default(), request)?.verdict)
     }
 
     /// Decides the law on a lattice, or on one part of its assignments.
     pub(crate) fn run(
         &self,
         lattice: &Lattice,
-        _workspace: &mut Workspace,
+        workspace: &mut Workspace,
         request: &Request<'_>,
     ) -> Result<Outcome, CheckError> {
-        let started = std::time::Instant::now();
-        let stop = || {
-            request.cancelled() || request.timeout.is_some_and(|limit| started.elapsed() >= limit)
-        };
-        let mut evaluator = Evaluator::new(&self.law, lattice, &stop);
-        let verdict = match evaluator.find(self.law.outer_vars(), self.law.body(), false) {
-            Ok(true) => Verdict::Fails(Witness::new(evaluator.assignment())),
-            Ok(false) => Verdict::Holds,
-            Err(Stopped) => Verdict::Undecided,
-        };
-        Ok(Outcome { verdict, assignments: evaluator.assignments, task: 0 })
+        let query = Query { lattice, request, limit: Limit::starting_now(request), domains: None };
+        let mut outcome = self.search(&query, workspace)?;
+        if let Verdict::Fails(witness) = &outcome.verdict
+            && self.confirm(&query, witness)?.is_err()
+        {
+            outcome.verdict = Verdict::Undecided;
+        }
+        Ok(outcome)
     }
 
-    /// Visits every failing assignment in lexicographic order, until `visit` breaks.
-    ///
-    /// `domains` lists, for each of the law's outer variables, the nodes to try, in order.
-    /// Returns false if the request's timeout or cancellation cut the list short.
-    pub(crate) fn for_each_witness(
+    /// Has the reference evaluator check a witness, which takes loops if the law has quantifiers.
+    fn confirm(
         &self,
-        lattice: &Lattice,
-        _workspace: &mut Workspace,
-        _request: &Request<'_>,
-        domains: &[Vec<Node>],
-        visit: &mut dyn FnMut(&Witness) -> ControlFlow<()>,
-    ) -> Result<bool, CheckError> {
-        let mut evaluator = Evaluator::new(&self.law, lattice, &|| false);
-        let total: usize = domains.iter().map(Vec::len).product();
-        for mut index in 0..total {
-            let mut values = vec![Node::ZERO; domains.len()];
-            for (value, domain) in values.iter_mut().zip(domains).rev() {
-                *value = domain[index % domain.len()];
-                index /= domain.len();
+        query: &Query<'_>,
+        witness: &Witness,
+    ) -> Result<Result<(), Stopped>, CheckError> {
+        let stop = || query.limit.reached();
+        let mut evaluator = Evaluator::new(self.law(), query.lattice, &stop);
+        evaluator.assign(witness.values());
+        match evaluator.prop(self.law().body()) {
+            Ok(true) => {
+                let values = witness
+                    .assignments(self.law())
+                    .map(|(name, node)| format!("{name} = {}", query.lattice.node_name(node)));
+                Err(CheckError::WrongWitness(values.collect::<Vec<_>>().join(", ")))
             }
-            evaluator.assign(&values);
-            if evaluator.prop(self.law.body()) == Ok(false)
-                && visit(&Witness::new(values)).is_break()
-            {
-                break;
-            }
+            confirmed => Ok(confirmed.map(|_| ())),
         }
-        Ok(true)
+    }
+
+    /// Like `run`, with the witness not yet confirmed.
+    fn search(&self, query: &Query<'_>, workspace: &mut Workspace) -> Result<Outcome, CheckError> {
+        if self.kernels.options.engine == Engine::Reference {
+            return Ok(witnesses::by_reference(self.law(), query));
+        }
+        let (node_count, restricted) = (query.lattice.node_count(), query.domains.is_some());
+        let mut assignments = 0;
+        if self.kernels.forced.is_none() {
+            let light = self.kernels.get(Tier::Light, node_count, restricted)?;
+            // The budget is counted and not timed, so that the witness is the same in every run.
+            let budget = if light.plan.cycles(node_count) < EASY_CYCLES {
+                1 << 17
+            } else {
+                (4 * node_count.pow(2)).min(1 << 20)
+            };
+            let attempt = Driver::new(light, query, &mut workspace.memory)?.attempt(budget as u64);
+            if attempt.verdict != Verdict::Undecided {
+                return Ok(attempt);
+            }
+            assignments = attempt.assignments;
+        }
+        let full = self.kernels.get(Tier::Full, node_count, restricted)?;
+        let mut outer = self.outer(full, query.lattice, query.domains);
+        if let Some((part, parts)) = query.request.part {
+            outer.keep_part(part, parts, node_count, full.plan.windows);
+        }
+        let mut outcome = heavy::search(&self.kernels, full, query, &outer, &mut workspace.memory)?;
+        outcome.assignments += assignments;
+        Ok(outcome)
+    }
+
+    fn outer(&self, full: &Compiled, lattice: &Lattice, domains: Option<&[&[Node]]>) -> Outer {
+        let all = Outer::all(full.first_values(lattice.node_count(), domains));
+        // Chosen values aren't symmetric.
+        if domains.is_some() || !self.kernels.uses(Pass::Symmetry) || full.plan.windows == 0 {
+            return all;
+        }
+        let cycles = if self.kernels.forced.is_some() {
+            f64::INFINITY
+        } else {
+            full.plan.cycles(lattice.node_count())
+        };
+        all.up_to_symmetry(lattice, cycles)
     }
 
     /// A fingerprint of how the check of this lattice is cut into tasks. Parts and resumed
     /// runs fit together only if theirs are equal.
-    pub(crate) fn task_layout(&self, _lattice: &Lattice) -> Result<u64, CheckError> {
-        Ok(0)
+    pub(crate) fn task_layout(&self, lattice: &Lattice) -> Result<u64, CheckError> {
+        if self.kernels.options.engine == Engine::Reference {
+            return Ok(0);
+        }
+        let full = self.kernels.get(Tier::Full, lattice.node_count(), false)?;
+        let outer = self.outer(full, lattice, None);
+        let layout = format!(
+            "{:?} {} {outer:?}",
+            full.plan.variables().collect::<Vec<_>>(),
+            full.plan.windows
+        );
+        let mut hasher = crc32fast::Hasher::new();
+        hasher.write(layout.as_bytes());
+        Ok(hasher.finish() + 1)
     }
 
     /// The estimated work of a check that holds, for ranking laws on one lattice.
     pub(crate) fn estimated_cost(&self, node_count: usize) -> f64 {
-        (node_count as f64).powi(self.law.var_count() as i32)
+        match self.kernels.options.engine {
+            Engine::Reference => (node_count as f64).powi(self.law().var_count() as i32),
+            _ => self
+                .kernels
+                .get(Tier::Full, node_count, false)
+                .map_or(0.0, |full| full.plan.cycles(node_count)),
+        }
     }
 
     /// The time spent on planning and compiling so far.
     pub(crate) fn compile_time(&self) -> Duration {
-        Duration::ZERO
+        self.kernels.compile_time()
     }
 
     /// The plan for a lattice, as titled sections of lines.
-    pub(crate) fn explain(
-        &self,
-        _lattice: &Lattice,
-    ) -> Result<Vec<(&'static str, Vec<String>)>, CheckError> {
-        Ok(Vec::new())
+    pub(crate) fn explain(&self, lattice: &Lattice) -> Result<Vec<Section>, CheckError> {
+        let node_count = lattice.node_count();
+        let settings = self.kernels.settings(Tier::Full, node_count, false);
+        let mut sections =
+            plan::explain(self.law(), &settings, node_count).map_err(kernels::cannot_compile)?;
+        let full = self.kernels.get(Tier::Full, node_count, false)?;
+        if let Some(symmetry) = self.outer(full, lattice, None).describe(node_count) {
+            sections.insert(sections.len() - 1, ("symmetry", vec![symmetry]));
+        }
+        if let Some((_, cost)) = sections.last_mut() {
+            cost.push(format!(
+                "memory: {} KiB a thread",
+                full.kernel.memory_bytes().div_ceil(1024)
+            ));
+        }
+        Ok(sections)
     }
 }

@@ -1,7 +1,7 @@
 //! How a law is to be checked.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// What evaluates a law.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -77,8 +77,24 @@ pub(crate) struct Request<'a> {
     pub(crate) progress: Option<&'a (dyn Fn(Progress) + Sync)>,
 }
 
-impl Request<'_> {
-    pub(crate) fn cancelled(&self) -> bool {
+/// When a check that has begun must stop.
+#[derive(Clone, Copy)]
+pub(super) struct Limit<'a> {
+    deadline: Option<Instant>,
+    cancel: Option<&'a AtomicBool>,
+}
+
+impl<'a> Limit<'a> {
+    pub(super) fn starting_now(request: &Request<'a>) -> Self {
+        let deadline = request.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        Self { deadline, cancel: request.cancel }
+    }
+
+    pub(super) fn cancelled(&self) -> bool {
         self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+
+    pub(super) fn reached(&self) -> bool {
+        self.cancelled() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 }

@@ -99,32 +99,45 @@ impl<'a> Evaluator<'a> {
                 Prop::Connective(Connective::Or, p, q) => self.prop(p)? || self.prop(q)?,
                 Prop::Connective(Connective::Implies, p, q) => !self.prop(p)? || self.prop(q)?,
                 Prop::Connective(Connective::Iff, p, q) => self.prop(p)? == self.prop(q)?,
-                Prop::Quantified(Quantifier::All, var, p) => !self.find(&[var], p, false)?,
-                Prop::Quantified(Quantifier::Exists, var, p) => self.find(&[var], p, true)?,
+                Prop::Quantified(Quantifier::All, var, p) => {
+                    !self.any(var, self.lattice.nodes(), |this| Ok(!this.prop(p)?))?
+                }
+                Prop::Quantified(Quantifier::Exists, var, p) => {
+                    self.any(var, self.lattice.nodes(), |this| this.prop(p))?
+                }
             })
         })
     }
 
-    /// Whether some values of `vars` give `prop` the truth value `wanted`. They stay assigned.
-    pub(crate) fn find(
+    /// Whether `test` is true for one of these values of `var`, which then stays assigned.
+    fn any(
         &mut self,
-        vars: &[Var],
-        prop: PropId,
-        wanted: bool,
+        var: Var,
+        nodes: impl Iterator<Item = Node>,
+        mut test: impl FnMut(&mut Self) -> Result<bool, Stopped>,
     ) -> Result<bool, Stopped> {
-        let Some((var, rest)) = vars.split_first() else {
-            return Ok(self.prop(prop)? == wanted);
-        };
-        for node in self.lattice.nodes() {
+        for node in nodes {
             self.assignments += 1;
             if self.assignments.is_multiple_of(256) && (self.stop)() {
                 return Err(Stopped);
             }
             self.values[var.index()] = node;
-            if deeper(|| self.find(rest, prop, wanted))? {
+            if test(self)? {
                 return Ok(true);
             }
         }
         Ok(false)
+    }
+
+    /// Whether the law is false for some values of its outer variables, one from each domain.
+    /// They stay assigned. With fewer domains than variables, the first variables keep their values.
+    pub(crate) fn violate(&mut self, domains: &[&[Node]]) -> Result<bool, Stopped> {
+        let Some((nodes, rest)) = domains.split_first() else {
+            return Ok(!self.prop(self.law.body())?);
+        };
+        let vars = self.law.outer_vars();
+        self.any(vars[vars.len() - domains.len()], nodes.iter().copied(), |this| {
+            deeper(|| this.violate(rest))
+        })
     }
 }

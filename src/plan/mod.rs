@@ -1,1 +1,159 @@
-//! From a law to a loop nest.
+//! From a law to a loop nest that searches for a counterexample.
+//!
+//! The law becomes a graph of shared terms (`translate`, `terms`) and then a list of conditions
+//! (`hypotheses`). `order` picks the nest, with stages from `bounds` and states from `memo`, by
+//! the estimates of `cost` and `model`. `emit` writes it as a program for `greechie_jit`.
+//! No step looks at a law's name or knows a family of laws.
+
+mod absorb;
+mod below;
+mod bounds;
+mod cost;
+mod emit;
+mod explain;
+mod hypotheses;
+mod memo;
+mod model;
+mod order;
+mod print;
+mod terms;
+mod translate;
+mod vars;
+
+use greechie_jit::{MemoId, Program, SetId, TableId};
+
+use crate::formula::Law;
+use bounds::Strength;
+pub(crate) use explain::{Section, explain};
+use hypotheses::Search;
+use model::Model;
+use order::{Aim, Nest};
+use terms::Terms;
+use translate::Goal;
+use vars::Vars;
+
+/// The routine that fills the tables of a lattice.
+pub(crate) const SET_UP: usize = 0;
+/// The routine that fills the tables of one value of the first variable.
+pub(crate) const ENTER: usize = 1;
+/// The routine that runs the other loops. It reports the law's outer variables, then the
+/// values that a poll would show.
+pub(crate) const SEARCH: usize = 2;
+
+/// The tables that the caller loads.
+pub(crate) const JOIN: TableId = TableId(0);
+pub(crate) const MEET: TableId = TableId(1);
+
+/// Row d holds the values for loop d, from 1 up to [`Plan::windows`]. Parameter 0 is the value of
+/// the first variable, and parameter d says that the rows from d on hold every node.
+pub(crate) const WINDOWS: SetId = SetId(0);
+
+/// The set and row with the values that a restricted plan admits for an outer variable.
+pub(crate) fn admitted(index: usize) -> (SetId, usize) {
+    (SetId(1 + index as u32 / 64), index % 64)
+}
+
+/// Below this many cycles, tables of bounds aren't considered.
+const WORTH_TABLES: f64 = 2e5;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("it has more than {0} variables")]
+pub(crate) struct TooManyVariables(usize);
+
+/// What a plan is made for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Settings {
+    /// The most nodes, a multiple of 16, and the typical number.
+    pub(crate) size: usize,
+    pub(crate) n: f64,
+    /// Without it, the plan needs next to no work on a lattice before its first assignment.
+    pub(crate) tables: bool,
+    pub(crate) bounds: bool,
+    pub(crate) memo: bool,
+    pub(crate) absorb: bool,
+    pub(crate) simd: bool,
+    /// The bytes for tables and memos. Neither this nor `simd` changes the order of the loops.
+    pub(crate) memory: usize,
+    /// The caller admits a set of values for each outer variable.
+    pub(crate) restricted: bool,
+    /// Applies passes wherever they are sound, not only where they pay, choosing among the ways
+    /// by this seed. Tests reach every pass on small cases with it.
+    pub(crate) forced: Option<u64>,
+}
+
+/// How to drive a plan's program.
+#[derive(Clone, Debug)]
+pub(crate) struct Plan {
+    order: Vec<vars::V>,
+    /// How many of the outer loops the caller steers, the first included. Polls show the others' values.
+    pub(crate) windows: usize,
+    /// The memos to empty for each lattice, and those for each value of the first variable.
+    pub(crate) lattice_memos: Vec<MemoId>,
+    pub(crate) outer_memos: Vec<MemoId>,
+    /// The estimated cycles of a check that holds, and the size that they are for.
+    cycles: f64,
+    n: f64,
+}
+
+impl Plan {
+    pub(crate) fn new(law: &Law, settings: &Settings) -> Result<(Self, Program), TooManyVariables> {
+        let emitted = emit::emit(&mut Draft::new(law, settings)?, settings);
+        Ok((emitted.plan, emitted.program))
+    }
+
+    /// The loop variables from the outermost in, each as its place among the law's outer
+    /// variables. Those of inner quantifiers have places past them.
+    pub(crate) fn variables(&self) -> impl Iterator<Item = usize> {
+        self.order.iter().map(|var| var.index() - vars::V::FIRST)
+    }
+
+    /// The estimated cycles on a lattice of this size.
+    pub(crate) fn cycles(&self, node_count: usize) -> f64 {
+        self.cycles * (node_count as f64 / self.n).powi(self.order.len().min(6) as i32)
+    }
+}
+
+/// A law with its nest chosen.
+struct Draft {
+    terms: Terms,
+    model: Model,
+    goal: Goal,
+    search: Search,
+    nest: Nest,
+}
+
+impl Settings {
+    fn aim(&self) -> Aim {
+        Aim {
+            n: self.n,
+            strength: if self.bounds { Strength::Cheap } else { Strength::None },
+            memo: self.memo && self.tables,
+            width: if self.tables { 3 } else { 1 },
+            keep_all: self.forced.is_some(),
+        }
+    }
+}
+
+impl Draft {
+    fn new(law: &Law, settings: &Settings) -> Result<Self, TooManyVariables> {
+        let mut terms = Terms::new();
+        let goal = translate::translate(law, &mut terms, settings.restricted)?;
+        let search = Search::new(&mut terms, goal.outer.iter().copied().collect(), goal.goal);
+        let mut model = Model::new(None);
+        let mut nest =
+            order::choose(&mut terms, &mut model, &search, Vars::default(), settings.aim());
+
+        let heavy = settings.forced.map_or(nest.cycles > WORTH_TABLES, |seed| seed % 4 != 0);
+        if settings.bounds && settings.tables && heavy && search.vars.len() > 2 {
+            // Tables reach furthest when they are filled for the variable that most terms have.
+            let scope = order::by_frequency(&terms, &search.conditions, &search.vars)[0];
+            let mut scoped = Model::new(Some(scope));
+            let aim = Aim { strength: Strength::Tables(scope), ..settings.aim() };
+            let other = order::choose(&mut terms, &mut scoped, &search, Vars::default(), aim);
+            if other.cycles < nest.cycles || settings.forced.is_some() {
+                (nest, model) = (other, scoped);
+            }
+        }
+        Ok(Self { terms, model, goal, search, nest })
+    }
+}

@@ -1,0 +1,247 @@
+//! Filters as 128-bit vector code: 16 values of the loop's variable at a time.
+//!
+//! A lookup whose row is fixed is a plain load if its column is the variable, and else a byte
+//! shuffle of each 16 entries of the row. A lookup whose row varies is gathered lane by lane.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I8, I8X16, I64};
+use cranelift_codegen::ir::{InstBuilder, StackSlotData, StackSlotKind, Value};
+use rustc_hash::FxHashMap;
+
+use super::scalar::{Translator, flags};
+use crate::{Expr, Filter, Reg, TableId, layout};
+
+const LANES: usize = 16;
+
+/// Up to this many instructions, the vectors of a small size are tested without a loop.
+const UNROLLED_INSTRUCTIONS: usize = 400;
+
+#[derive(Clone, Copy)]
+enum Lanes {
+    Numbers(Value),
+    /// Truth values as all zeros or all ones, or with the flag their opposites.
+    Mask(Value, bool),
+}
+
+/// The code for one vector of values.
+struct Chunk<'a, 'b> {
+    scalar: &'a mut Translator<'b>,
+    var: Reg,
+    /// The value of the first lane: a number known at run time, plus a constant.
+    first: (Option<Value>, usize),
+    varying: FxHashMap<Reg, Lanes>,
+    /// The fixed registers, copied to every lane.
+    splats: &'a mut FxHashMap<Reg, Value>,
+}
+
+impl Translator<'_> {
+    /// The mask of those of the 64 values from `first` on that pass. Bits past the size are arbitrary.
+    pub(super) fn filter(&mut self, var: Reg, filter: &Filter, first: Option<Value>) -> Value {
+        let mut splats = FxHashMap::default();
+        let mut chunk = |this: &mut Self, first| {
+            Chunk { scalar: this, var, first, varying: FxHashMap::default(), splats: &mut splats }
+                .mask(filter)
+        };
+        let chunks = self.layout.size / LANES;
+        if first.is_none() && filter.steps.len() * chunks * 5 * chunks <= UNROLLED_INSTRUCTIONS {
+            let mut mask = chunk(self, (None, 0));
+            for offset in (LANES..self.layout.size).step_by(LANES) {
+                let bits = chunk(self, (None, offset));
+                let bits = self.builder.ins().ishl_imm_u(bits, offset as i64);
+                mask = self.builder.ins().bor(mask, bits);
+            }
+            return mask;
+        }
+
+        let zero = self.constant(0);
+        let first = first.unwrap_or(zero);
+        let size = self.load(self.header(layout::SIZE));
+        let end = self.builder.ins().iadd_imm_u(first, 64);
+        let end = self.builder.ins().umin(end, size);
+        let (head, after) = (self.builder.create_block(), self.builder.create_block());
+        let [at, mask] = [(); 2].map(|()| self.builder.append_block_param(head, I64));
+        self.enter(head, &[first.into(), zero.into()]);
+        let bits = chunk(self, (Some(at), 0));
+        let bits = self.builder.ins().ishl(bits, at);
+        let mask = self.builder.ins().bor(mask, bits);
+        let next = self.builder.ins().iadd_imm_u(at, LANES as i64);
+        let more = self.builder.ins().icmp(IntCC::UnsignedLessThan, next, end);
+        self.builder.ins().brif(more, head, &[next.into(), mask.into()], after, &[]);
+        self.builder.switch_to_block(after);
+        mask
+    }
+
+    fn bytes(&mut self, bytes: [u8; LANES]) -> Value {
+        let constant = self.builder.func.dfg.constants.insert(bytes.as_slice().into());
+        self.builder.ins().vconst(I8X16, constant)
+    }
+
+    fn splat(&mut self, value: Value) -> Value {
+        let byte = self.builder.ins().ireduce(I8, value);
+        self.builder.ins().splat(I8X16, byte)
+    }
+}
+
+impl Chunk<'_, '_> {
+    fn mask(mut self, filter: &Filter) -> Value {
+        for (reg, expr) in &filter.steps {
+            let lanes = self.expr(expr);
+            self.varying.insert(*reg, lanes);
+        }
+        let mut passed = None;
+        for &(reg, wanted) in &filter.wanted {
+            let (mask, opposite) = self.truth(reg);
+            let test = (mask, opposite == wanted);
+            passed = Some(passed.map_or(test, |so_far| self.both(so_far, test)));
+        }
+        let Some((mask, opposite)) = passed else { return self.scalar.constant(0xFFFF) };
+        let bits = self.scalar.builder.ins().vhigh_bits(I64, mask);
+        if opposite { self.scalar.builder.ins().bxor_imm_u(bits, 0xFFFF) } else { bits }
+    }
+
+    fn varies(&self, reg: Reg) -> bool {
+        reg == self.var || self.varying.contains_key(&reg)
+    }
+
+    fn numbers(&mut self, reg: Reg) -> Value {
+        let scalar = &mut *self.scalar;
+        match self.varying.get(&reg) {
+            Some(&Lanes::Numbers(numbers)) => numbers,
+            Some(&Lanes::Mask(mask, opposite)) => {
+                let ones = scalar.bytes([1; LANES]);
+                if opposite {
+                    scalar.builder.ins().band_not(ones, mask)
+                } else {
+                    scalar.builder.ins().band(ones, mask)
+                }
+            }
+            None if reg == self.var => {
+                let steps = scalar.bytes(std::array::from_fn(|lane| (self.first.1 + lane) as u8));
+                let Some(first) = self.first.0 else { return steps };
+                let first = scalar.splat(first);
+                scalar.builder.ins().iadd(first, steps)
+            }
+            None => *self.splats.entry(reg).or_insert_with(|| match scalar.known(reg) {
+                Some(value) => scalar.bytes([value as u8; LANES]),
+                None => {
+                    let value = scalar.value(reg);
+                    scalar.splat(value)
+                }
+            }),
+        }
+    }
+
+    /// A mask, and whether it marks the lanes where the register is false.
+    fn truth(&mut self, reg: Reg) -> (Value, bool) {
+        if let Some(&Lanes::Mask(mask, opposite)) = self.varying.get(&reg) {
+            return (mask, opposite);
+        }
+        let (numbers, zero) = (self.numbers(reg), self.scalar.bytes([0; LANES]));
+        (self.scalar.builder.ins().icmp(IntCC::Equal, numbers, zero), true)
+    }
+
+    /// The conjunction of two truth values, each a mask and whether that is its opposite.
+    fn both(&mut self, a: (Value, bool), b: (Value, bool)) -> (Value, bool) {
+        let ins = self.scalar.builder.ins();
+        match (a.1, b.1) {
+            (false, false) => (ins.band(a.0, b.0), false),
+            (false, true) => (ins.band_not(a.0, b.0), false),
+            (true, false) => (ins.band_not(b.0, a.0), false),
+            (true, true) => (ins.bor(a.0, b.0), true),
+        }
+    }
+
+    fn expr(&mut self, expr: &Expr) -> Lanes {
+        let mask = |reg: &Reg| match self.varying.get(reg) {
+            Some(&Lanes::Mask(mask, opposite)) => Some((mask, opposite)),
+            _ => None,
+        };
+        match *expr {
+            Expr::Const(value) => Lanes::Numbers(self.scalar.bytes([value as u8; LANES])),
+            Expr::Flip(a) => match mask(&a) {
+                Some((mask, opposite)) => Lanes::Mask(mask, !opposite),
+                None => {
+                    let (a, ones) = (self.numbers(a), self.scalar.bytes([1; LANES]));
+                    Lanes::Numbers(self.scalar.builder.ins().bxor(a, ones))
+                }
+            },
+            Expr::Equal(a, b) => {
+                let (a, b) = (self.numbers(a), self.numbers(b));
+                Lanes::Mask(self.scalar.builder.ins().icmp(IntCC::Equal, a, b), false)
+            }
+            Expr::And(a, b) | Expr::Or(a, b) => {
+                let or = matches!(expr, Expr::Or(..));
+                if let (Some(a), Some(b)) = (mask(&a), mask(&b)) {
+                    let (mask, opposite) = self.both((a.0, a.1 != or), (b.0, b.1 != or));
+                    return Lanes::Mask(mask, opposite != or);
+                }
+                let (a, b) = (self.numbers(a), self.numbers(b));
+                let ins = self.scalar.builder.ins();
+                Lanes::Numbers(if or { ins.bor(a, b) } else { ins.band(a, b) })
+            }
+            Expr::Lookup { table, row, column } => Lanes::Numbers(if self.varies(row) {
+                self.gather(table, row, column)
+            } else if column == self.var {
+                self.load_row(table, row)
+            } else {
+                self.shuffle(table, row, column)
+            }),
+            Expr::Param(_) | Expr::Member(..) | Expr::Recall(..) => {
+                unreachable!("validated: not in a filter")
+            }
+        }
+    }
+
+    fn load_row(&mut self, table: TableId, row: Reg) -> Value {
+        let (mut base, offset) = self.scalar.row(table, row);
+        if let Some(first) = self.first.0 {
+            base = self.scalar.builder.ins().iadd(base, first);
+        }
+        self.scalar.builder.ins().load(I8X16, flags(), base, offset + self.first.1 as i32)
+    }
+
+    fn shuffle(&mut self, table: TableId, row: Reg, column: Reg) -> Value {
+        let columns = self.numbers(column);
+        let scalar = &mut *self.scalar;
+        let (base, offset) = scalar.row(table, row);
+        let entries = scalar.builder.ins().load(I8X16, flags(), base, offset);
+        // A swizzle gives 0 for a column outside its 16 entries.
+        let mut result = scalar.builder.ins().swizzle(entries, columns);
+        for start in (LANES..scalar.layout.size).step_by(LANES) {
+            let entries = scalar.builder.ins().load(I8X16, flags(), base, offset + start as i32);
+            let shift = scalar.bytes([start as u8; LANES]);
+            let within = scalar.builder.ins().bxor(columns, shift);
+            let part = scalar.builder.ins().swizzle(entries, within);
+            result = scalar.builder.ins().bor(result, part);
+        }
+        result
+    }
+
+    fn gather(&mut self, table: TableId, row: Reg, column: Reg) -> Value {
+        let (rows, columns) = (self.numbers(row), self.numbers(column));
+        let scalar = &mut *self.scalar;
+        let (base, offset) = scalar.address(scalar.memory, scalar.layout.table(table));
+        let builder = &mut scalar.builder;
+        // The indices go through the stack, as loads are cheaper than extracting lanes.
+        let slot =
+            builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, 32, 4));
+        let halves = [
+            (builder.ins().uwiden_low(rows), builder.ins().uwiden_low(columns)),
+            (builder.ins().uwiden_high(rows), builder.ins().uwiden_high(columns)),
+        ];
+        let indices = builder.ins().stack_addr(I64, slot, 0);
+        for ((rows, columns), at) in halves.into_iter().zip([0, 16]) {
+            let starts = builder.ins().ishl_imm_u(rows, i64::from(scalar.layout.stride.ilog2()));
+            let half = builder.ins().bor(starts, columns);
+            builder.ins().store(flags(), half, indices, at);
+        }
+        let mut result = rows;
+        for lane in 0..LANES as u8 {
+            let index = builder.ins().uload16(I64, flags(), indices, 2 * i32::from(lane));
+            let at = builder.ins().iadd(base, index);
+            let entry = builder.ins().load(I8, flags(), at, offset);
+            result = builder.ins().insertlane(result, entry, lane);
+        }
+        result
+    }
+}

@@ -1,0 +1,145 @@
+//! A law's compiled kernels: one for each tier and class of lattice sizes, made on first use.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::{Duration, Instant};
+
+use greechie_jit::{Backend, Kernel};
+
+use super::{CheckError, Engine, Options, Pass};
+use crate::formula::Law;
+use crate::lattice::{MAX_NODES, Node, Table};
+use crate::plan::{Plan, Settings};
+
+/// The greatest size of each class. Vector code is made for a number of 16-byte pieces of a row.
+const SIZES: [usize; 15] =
+    [16, 32, 48, 64, 80, 96, 112, 128, 192, 256, 512, 1024, 2048, 4096, MAX_NODES];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Tier {
+    /// For the first attempt: no tables beyond the lattice's own and short candidate sets.
+    Light,
+    Full,
+}
+
+#[derive(Debug)]
+pub(super) struct Compiled {
+    pub(super) plan: Plan,
+    pub(super) kernel: Kernel,
+    /// The number of the law's outer variables, with which a report starts.
+    pub(super) outer_vars: usize,
+}
+
+impl Compiled {
+    /// The values of the first variable in the order of trial: the bounds last, as they seldom
+    /// violate a law. A plan without loops is called once.
+    pub(super) fn first_values<'a>(
+        &self,
+        node_count: usize,
+        domains: Option<&'a [&'a [Node]]>,
+    ) -> impl Iterator<Item = u16> + use<'a> {
+        let first = self.plan.variables().next();
+        let domain = domains.zip(first).and_then(|(domains, first)| domains.get(first));
+        let count = if first.is_some() { node_count } else { 1 };
+        (2..node_count as u16)
+            .chain(0..2)
+            .take(count)
+            .filter(move |&value| domain.is_none_or(|domain| domain.contains(&Node(value))))
+    }
+}
+
+type Slot = OnceLock<Result<Box<Compiled>, CheckError>>;
+
+#[derive(Debug)]
+pub(super) struct Kernels {
+    pub(super) law: Law,
+    pub(super) options: Options,
+    /// See [`Settings::forced`]. It also leaves out the attempt, and cuts tasks finely.
+    pub(super) forced: Option<u64>,
+    /// By restriction, tier and size.
+    slots: [[[Slot; SIZES.len()]; 2]; 2],
+    compile_nanos: AtomicU64,
+}
+
+pub(super) fn cannot_compile(cause: impl std::fmt::Display) -> CheckError {
+    CheckError::Compile(cause.to_string())
+}
+
+fn class(tier: Tier, node_count: usize) -> usize {
+    let size = if tier == Tier::Light { Table::stride_for(node_count) } else { node_count };
+    SIZES.partition_point(|&most| most < size)
+}
+
+impl Kernels {
+    pub(super) fn new(law: Law, options: Options) -> Self {
+        Self {
+            law,
+            options,
+            forced: None,
+            slots: Default::default(),
+            compile_nanos: AtomicU64::new(0),
+        }
+    }
+
+    pub(super) fn uses(&self, pass: Pass) -> bool {
+        !self.options.disabled.contains(&pass)
+    }
+
+    pub(super) fn threads(&self) -> usize {
+        static CORES: OnceLock<usize> = OnceLock::new();
+        match self.options.threads {
+            0 => *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from)),
+            threads => threads,
+        }
+    }
+
+    pub(super) fn compile_time(&self) -> Duration {
+        Duration::from_nanos(self.compile_nanos.load(Ordering::Relaxed))
+    }
+
+    pub(super) fn settings(&self, tier: Tier, node_count: usize, restricted: bool) -> Settings {
+        let size = SIZES[class(tier, node_count)];
+        let full = tier == Tier::Full;
+        Settings {
+            size,
+            n: if full && size <= 128 { size as f64 - 6.0 } else { 0.7 * size as f64 },
+            tables: full,
+            bounds: self.uses(Pass::Bounds),
+            memo: self.uses(Pass::Memo),
+            absorb: self.uses(Pass::Absorb),
+            simd: self.uses(Pass::Simd)
+                && (self.forced.is_some()
+                    || self.options.engine == Engine::Jit && Kernel::host_has_vectors()),
+            // Every thread may have a lattice of its own while all but one still help with another.
+            // The attempt's share doesn't depend on the threads, because its witness mustn't.
+            memory: self.options.memory
+                / if full { self.threads().saturating_mul(2) - 1 } else { 512 },
+            restricted,
+            forced: self.forced,
+        }
+    }
+
+    pub(super) fn get(
+        &self,
+        tier: Tier,
+        node_count: usize,
+        restricted: bool,
+    ) -> Result<&Compiled, CheckError> {
+        let slot = &self.slots[usize::from(restricted)][tier as usize][class(tier, node_count)];
+        let compiled = slot.get_or_init(|| {
+            let started = Instant::now();
+            let compiled = self.compile(&self.settings(tier, node_count, restricted));
+            self.compile_nanos.fetch_add(started.elapsed().as_nanos() as u64, Ordering::Relaxed);
+            compiled
+        });
+        compiled.as_deref().map_err(Clone::clone)
+    }
+
+    fn compile(&self, settings: &Settings) -> Result<Box<Compiled>, CheckError> {
+        let (plan, program) = Plan::new(&self.law, settings).map_err(cannot_compile)?;
+        let backend =
+            if self.options.engine == Engine::Jit { Backend::Native } else { Backend::Interpreter };
+        let kernel = Kernel::new(program, backend).map_err(cannot_compile)?;
+        Ok(Box::new(Compiled { plan, kernel, outer_vars: self.law.outer_vars().len() }))
+    }
+}

@@ -1,0 +1,180 @@
+//! Random laws as text. Plain random formulas mostly fail at once, which tests little, so most
+//! of these are made from laws that hold or barely fail.
+
+use rand::Rng;
+use rand::seq::{IndexedRandom, SliceRandom};
+use rand_pcg::Pcg64Mcg;
+
+const OPERATIONS: [&str; 13] =
+    ["^", "^", "^", "v", "v", "v", "==", "->0", "->1", "->2", "->3", "->4", "->5"];
+const RELATIONS: [&str; 8] = ["=", "<=", "<=", "<=", ">=", "!=", "C", "_|_"];
+
+/// Laws that are true in some small lattices and false in others. Capitals stand for terms.
+const SHARP: [&str; 14] = [
+    "( P v ( P ' ^ ( P v Q ) ) ) = ( P v Q )",
+    "( P v ( Q ^ ( P v R ) ) ) = ( ( P v Q ) ^ ( P v R ) )",
+    "( P ^ ( Q v R ) ) = ( ( P ^ Q ) v ( P ^ R ) )",
+    "( ( P ' ^ ( P v Q ) ) v ( Q ' v ( P ^ Q ) ) ) = 1",
+    "( ( P ->1 Q ) ^ ( Q ->1 R ) ^ ( R ->1 P ) ) <= ( P ->1 R )",
+    "( ( P ->1 Q ) ^ ( Q ->1 R ) ^ ( R ->1 S ) ^ ( S ->1 P ) ) = ( ( Q ->1 P ) ^ ( R ->1 Q ) ^ ( S ->1 R ) ^ ( P ->1 S ) )",
+    "( ( P ->1 R ) ^ <PQ> ) <= ( Q ->1 R )",
+    "( ( P ->1 R ) ^ ( <PQ> v ( <PS> ^ <QS> ) ) ) <= ( Q ->1 R )",
+    "( ( P ->1 R ) ^ ( <PQ> v ( <PS> ^ <QS> ) v ( ( <PT> v ( <PS> ^ <TS> ) ) ^ ( <QT> v ( <QS> ^ <TS> ) ) ) ) ) <= ( Q ->1 R )",
+    "P _|_ Q & R _|_ S => ( ( P v Q ) ^ ( R v S ) ) <= ( Q v ( P ^ ( R v ( ( P v R ) ^ ( Q v S ) ) ) ) )",
+    "P C Q & P C R => ( P ^ ( Q v R ) ) = ( ( P ^ Q ) v ( P ^ R ) )",
+    "( ( P == Q ) ^ ( Q == R ) ^ ( R == S ) ) <= ( P == S )",
+    "P <= Q & ( Q ^ P ' ) <= ( R ^ S ) => Q <= ( P v R )",
+    "( ( P v Q ) ^ ( P v R ) ^ ( S v T ) ) <= ( P v ( ( P v Q ) ^ R ) v ( S ^ T ) )",
+];
+
+pub(super) struct Laws<'a> {
+    pub(super) random: &'a mut Pcg64Mcg,
+    /// The number of variables that a law may have.
+    pub(super) vars: usize,
+}
+
+impl Laws<'_> {
+    fn pick(&mut self, choices: &[&'static str]) -> &'static str {
+        choices.choose(self.random).unwrap()
+    }
+
+    fn names(&self) -> &'static [&'static str] {
+        &["a", "b", "c", "d", "e", "f", "g", "h"][..self.vars]
+    }
+
+    fn primed(&mut self, term: &str) -> String {
+        if self.random.random_ratio(1, 4) { format!("{term} '") } else { term.to_owned() }
+    }
+
+    fn term(&mut self, depth: u32) -> String {
+        let term = match self.random.random_range(0..40) {
+            0 => self.pick(&["0", "1"]).to_owned(),
+            chance if depth == 0 || chance < 8 => self.pick(self.names()).to_owned(),
+            _ => format!(
+                "( {} {} {} )",
+                self.term(depth - 1),
+                self.pick(&OPERATIONS),
+                self.term(depth - 1)
+            ),
+        };
+        self.primed(&term)
+    }
+
+    fn relation(&mut self, depth: u32) -> String {
+        format!("{} {} {}", self.term(depth), self.pick(&RELATIONS), self.term(depth))
+    }
+
+    fn formula(&mut self, depth: u32) -> String {
+        match self.random.random_range(0..8) {
+            chance if depth == 0 || chance < 2 => self.relation(1 + chance % 2),
+            2 => format!("not ( {} )", self.formula(depth - 1)),
+            _ => {
+                let connective = self.pick(&["&", "or", "or", "=>", "=>", "<=>"]);
+                format!(
+                    "( {} ) {connective} ( {} )",
+                    self.formula(depth - 1),
+                    self.formula(depth - 1)
+                )
+            }
+        }
+    }
+
+    /// A sharp law with terms for its capitals, mostly distinct variables.
+    fn instance(&mut self) -> String {
+        let mut law = self.pick(&SHARP).to_owned();
+        while let Some(at) =
+            law.as_bytes().windows(2).position(|pair| pair[0] == b'<' && pair[1] != b'=')
+        {
+            let (x, y) = (&law[at + 1..at + 2], &law[at + 2..at + 3]);
+            let like = format!(
+                "( ( ( {x} ->1 R ) ^ ( {y} ->1 R ) ) v ( ( {x} ' ->1 R ) ^ ( {y} ' ->1 R ) ) )"
+            );
+            law.replace_range(at..at + 4, &like);
+        }
+        let mut names = self.names().to_vec();
+        names.shuffle(self.random);
+        for (index, capital) in ["P", "Q", "R", "S", "T"].into_iter().enumerate() {
+            let term = match names.get(index) {
+                Some(name) if self.random.random_ratio(3, 4) => self.primed(name),
+                _ => self.term(1),
+            };
+            law = law.replace(capital, &term);
+        }
+        law
+    }
+
+    /// Variables linked in a row or ring, where states repeat.
+    fn chain(&mut self) -> String {
+        let (link, glue) = (self.pick(&OPERATIONS[3..]), self.pick(&[" ^ ", " ^ ", " v "]));
+        let names = self.names();
+        let links = names.len() - usize::from(names.len() > 1 && self.random.random());
+        let link =
+            |at: usize| format!("( {} {link} {} )", names[at], names[(at + 1) % names.len()]);
+        let chain = (0..links).map(link).collect::<Vec<_>>().join(glue);
+        let ends =
+            format!("( {} {} {} )", names[0], self.pick(&OPERATIONS), names[names.len() - 1]);
+        format!("( {chain} ) {} {ends}", if glue == " ^ " { "<=" } else { ">=" })
+    }
+
+    /// The law with one variable, operation or relation changed.
+    fn mutated(&mut self, law: &str) -> String {
+        let mut symbols: Vec<&str> = law.split(' ').collect();
+        let at = self.random.random_range(0..symbols.len());
+        for at in (at..symbols.len()).chain(0..at) {
+            // A chain of one operation takes no other.
+            let chained = symbols[at] == "^" || symbols[at] == "v";
+            let kinds: [&[&'static str]; 3] = [self.names(), &OPERATIONS, &RELATIONS];
+            if let Some(kind) = kinds.into_iter().find(|kind| kind.contains(&symbols[at])) {
+                let old = std::mem::replace(&mut symbols[at], self.pick(kind));
+                if !chained || symbols.join(" ").parse::<crate::Law>().is_ok() {
+                    break;
+                }
+                symbols[at] = old;
+            }
+        }
+        symbols.join(" ")
+    }
+
+    fn quantified(&mut self, formula: &str) -> String {
+        let mut names = self.names().to_vec();
+        names.shuffle(self.random);
+        let count = self.random.random_range(1..=names.len());
+        let quantify = |inner: String, name: &&str| {
+            format!("{} {name} ( {inner} )", self.pick(&["forall", "forall", "exists"]))
+        };
+        names[..count].iter().fold(formula.to_owned(), quantify)
+    }
+
+    pub(super) fn law(&mut self) -> String {
+        let mut law = match self.random.random_range(0..10) {
+            0 => self.relation(3),
+            1 => self.formula(2),
+            2 | 3 => self.chain(),
+            _ => self.instance(),
+        };
+        if self.random.random() {
+            law = self.mutated(&law);
+        }
+        if self.random.random_ratio(1, 4) {
+            law = self.quantified(&law);
+        }
+        for _ in 0..self.random.random_range(0..3) {
+            law = match self.random.random_range(0..12) {
+                0 | 1 => format!("{} = {} => ( {law} )", self.pick(self.names()), self.term(2)),
+                2..=4 => format!("{} => ( {law} )", self.relation(0)),
+                5 => format!("{} => ( {law} )", self.relation(1)),
+                6 => format!("( {} ) or ( {law} )", self.formula(1)),
+                7 => {
+                    let side = self.formula(1);
+                    format!(
+                        "( {} ) {} ( {law} )",
+                        self.quantified(&side),
+                        self.pick(&["=>", "or", "&", "<=>"])
+                    )
+                }
+                _ => law,
+            };
+        }
+        law
+    }
+}

@@ -1,0 +1,149 @@
+//! Parts, resumed checks, limits and threads.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use super::{lattice, law, run};
+use crate::engine::kernels::Tier;
+use crate::engine::{Checker, Options, Pass, Progress, Request, Verdict};
+
+fn checker(name: &str, threads: usize, disabled: &[Pass]) -> Checker {
+    Checker::with_options(
+        &law(name),
+        Options { threads, disabled: disabled.to_vec(), ..Options::default() },
+    )
+}
+
+#[test]
+fn the_witness_is_the_same_on_any_threads_and_with_any_memory() {
+    for (name, on) in [("5oa", "l46"), ("9go", "go8"), ("7oa", "33-21"), ("e4", "36-36")] {
+        let on = lattice(on);
+        let alone = run(&checker(name, 1, &[]), &on, &Request::default()).verdict;
+        assert!(matches!(alone, Verdict::Fails(_)), "{name}");
+        for threads in [2, 5] {
+            assert_eq!(
+                run(&checker(name, threads, &[]), &on, &Request::default()).verdict,
+                alone,
+                "{name}"
+            );
+        }
+        let same_order = checker(name, 2, &[Pass::Simd, Pass::Symmetry, Pass::Absorb]);
+        assert_eq!(run(&same_order, &on, &Request::default()).verdict, alone, "{name}");
+    }
+}
+
+#[test]
+fn parts_together_give_the_verdict_and_witness_of_the_whole() {
+    for (name, on) in
+        [("5oa", "l46"), ("5oa", "l42"), ("4go", "peterson"), ("exists a (a = a')", "mo2")]
+    {
+        let (checker, on) = (checker(name, 2, &[]), lattice(on));
+        let whole = run(&checker, &on, &Request::default()).verdict;
+        for parts in [2, 7, 2_000] {
+            let part = |part| {
+                run(&checker, &on, &Request { part: Some((part, parts)), ..Request::default() })
+            };
+            let failures = (0..parts).map(part).filter(|outcome| !outcome.verdict.holds());
+            let first = failures.min_by_key(|outcome| outcome.task);
+            assert_eq!(
+                first.map_or(Verdict::Holds, |outcome| outcome.verdict),
+                whole,
+                "{name} in {parts} parts"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_check_resumed_anywhere_before_its_failure_finds_the_same_witness() {
+    for (name, on) in [("5oa", "l46"), ("8go", "go7")] {
+        let (checker, on) = (checker(name, 2, &[]), lattice(on));
+        let whole = run(&checker, &on, &Request::default());
+        assert!(whole.task > 1_000, "{name} fails too soon to test this");
+        for resume in [1, whole.task / 3, whole.task - 47, whole.task - 1, whole.task] {
+            let resumed = run(&checker, &on, &Request { resume, ..Request::default() });
+            assert_eq!(
+                (&resumed.verdict, resumed.task),
+                (&whole.verdict, whole.task),
+                "{name} from {resume}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_stopped_check_is_undecided_and_tells_where_it_was() {
+    let (checker, on) = (checker("8oa", 2, &[Pass::Bounds]), lattice("l42"));
+    assert_eq!(checker.check_within(&on, Duration::from_millis(20)), Ok(Verdict::Undecided));
+
+    let (cancel, seen) = (AtomicBool::new(false), Mutex::new(Vec::new()));
+    let progress = |progress: Progress| {
+        seen.lock().unwrap().push(progress);
+        cancel.store(true, Ordering::Relaxed);
+    };
+    let request = Request {
+        cancel: Some(&cancel),
+        progress: Some(&progress),
+        resume: 5,
+        ..Request::default()
+    };
+    assert_eq!(run(&checker, &on, &request).verdict, Verdict::Undecided);
+    let seen = seen.into_inner().unwrap();
+    assert!(
+        !seen.is_empty()
+            && seen.iter().all(|progress| (5..progress.total).contains(&progress.done)),
+        "{seen:?}"
+    );
+}
+
+#[test]
+fn a_quantifier_can_be_stopped_too() {
+    let heavy = format!(
+        "exists x (x != x or forall a forall b forall c forall d forall e forall f forall g (x = x & {}))",
+        law("7oa")
+    );
+    let checker = checker(&heavy, 1, &[Pass::Bounds]);
+    assert_eq!(
+        checker.check_within(&lattice("l42"), Duration::from_millis(20)),
+        Ok(Verdict::Undecided)
+    );
+}
+
+#[test]
+fn tables_and_memos_stay_within_the_memory_given() {
+    for (name, on, holds) in
+        [("5oa", "l42", true), ("5oa", "l46", false), ("6go", "l28", true), ("8go", "go7", false)]
+    {
+        let on = lattice(on);
+        for memory in [8_000, 40_000, 200_000] {
+            let checker = Checker::with_options(
+                &law(name),
+                Options { memory, threads: 1, ..Options::default() },
+            );
+            let kernel = &checker.kernels.get(Tier::Full, on.node_count(), false).unwrap().kernel;
+            // The lattice's own two tables come on top.
+            assert!(
+                kernel.memory_bytes() <= memory + 10_000,
+                "{name}: {} of {memory}",
+                kernel.memory_bytes()
+            );
+            assert_eq!(checker.check(&on).unwrap().holds(), holds, "{name} in {memory} bytes");
+        }
+    }
+}
+
+#[test]
+fn remembered_states_make_the_work_linear_in_the_length_of_a_chain() {
+    let work = |n: u32| {
+        run(&checker(&format!("{n}go"), 1, &[]), &lattice("l42"), &Request::default()).assignments
+    };
+    let (short, long) = (work(20), work(80));
+    assert!(long < 6 * short, "{short} and {long} assignments");
+}
+
+#[test]
+fn a_lattice_that_fails_at_once_needs_only_the_light_kernel() {
+    let outcome = run(&checker("modular", 1, &[]), &lattice("peres"), &Request::default());
+    assert!(!outcome.verdict.holds() && outcome.assignments < 116 * 116, "{outcome:?}");
+}

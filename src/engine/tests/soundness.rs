@@ -1,0 +1,184 @@
+//! Plans against the reference evaluator, with every subset of the passes.
+//!
+//! The passes are forced on wherever they are sound. Equal verdicts alone would miss most wrong
+//! skips, since another witness remains. So the witness must also be the first in the plan's
+//! order, and lists of witnesses within random domains must be equal.
+
+use std::ops::ControlFlow;
+
+use rand::seq::{IndexedRandom, SliceRandom};
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+
+use super::laws::Laws;
+use super::{lattice, law, reference};
+use crate::engine::kernels::Tier;
+use crate::engine::{Checker, Engine, Options, Pass, Request, Verdict, Witness, Workspace};
+use crate::formula::reference::Evaluator;
+use crate::lattice::{Lattice, Node};
+
+const PASSES: [Pass; 5] = [Pass::Bounds, Pass::Memo, Pass::Symmetry, Pass::Absorb, Pass::Simd];
+
+/// Lattices that share a kernel, and the most variables that the reference can afford on them.
+const GROUPS: [(usize, &[&str]); 7] = [
+    (6, &["1.", "12.", "mo2", "o6"]),
+    (5, &["mo2", "o6", "123.", "mo3", "beran9h", "beran9f", "beran9g"]),
+    (
+        4,
+        &[
+            "o6", "123,345.", "beran12", "beran7b", "beran7c", "mccune", "mccune2", "123,45.",
+            "beran9g",
+        ],
+    ),
+    (4, &["123,345,567.", "1234.", "beran11", "rw2", "beran14", "123,456.", "mccune3"]),
+    (3, &["123,345,567,789,9A1.", "1234,456.", "l28", "rw1", "peterson", "1234,4567."]),
+    (3, &["l36", "mayet5", "123,345,567,789,9AB,BCD,DE1,2F8,4GA.", "1234,4567,789A."]),
+    (2, &["go11", "36-36", "peres", "1234567,789.", "12345678,89A."]),
+];
+
+#[derive(Debug, Default)]
+struct Tally {
+    holds: usize,
+    fails: usize,
+}
+
+fn random_checker(text: &str, subset: u64, random: &mut Pcg64Mcg) -> Checker {
+    let options = Options {
+        engine: *[Engine::Jit, Engine::Jit, Engine::Interpreter].choose(random).unwrap(),
+        disabled: (0..PASSES.len())
+            .filter(|pass| subset >> pass & 1 == 1)
+            .map(|pass| PASSES[pass])
+            .collect(),
+        memory: *[0, 20_000, 100_000, 1 << 30, 1 << 30, 1 << 30, 1 << 30].choose(random).unwrap(),
+        threads: *[1, 1, 1, 3].choose(random).unwrap(),
+    };
+    let mut checker = Checker::with_options(&law(text), options);
+    checker.kernels.forced = random.random_ratio(7, 8).then(|| random.random());
+    checker
+}
+
+/// Whether no assignment before the witness, in the order of the plan's loops, violates the law.
+/// That has a meaning only if the loops are exactly the law's outer variables.
+fn is_first(checker: &Checker, lattice: &Lattice, witness: &Witness) -> bool {
+    let compiled = checker.kernels.get(Tier::Full, lattice.node_count(), false).unwrap();
+    let (order, count) = (compiled.plan.variables().collect::<Vec<_>>(), witness.values().len());
+    if checker.kernels.forced.is_none()
+        || order.len() != count
+        || order.iter().any(|&var| var >= count)
+    {
+        return true;
+    }
+    let all: Vec<Node> = lattice.nodes().collect();
+    let firsts: Vec<Node> = compiled.first_values(all.len(), None).map(Node).collect();
+    let mut domains = vec![all.as_slice(); count];
+    order.iter().enumerate().all(|(depth, &var)| {
+        let tried = if depth == 0 { &firsts } else { &all };
+        let place = tried.iter().position(|&node| node == witness.values()[var]).unwrap();
+        domains[var] = &tried[..place];
+        let earlier = Evaluator::new(checker.law(), lattice, &|| false).violate(&domains);
+        domains[var] = &tried[place..=place];
+        earlier == Ok(false)
+    })
+}
+
+fn first_witnesses(
+    checker: &Checker,
+    lattice: &Lattice,
+    domains: &[Vec<Node>],
+    workspace: &mut Workspace,
+) -> Vec<Witness> {
+    let mut found = Vec::new();
+    let mut note = |witness: &Witness| {
+        found.push(witness.clone());
+        if found.len() < 4 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    };
+    assert!(
+        checker
+            .for_each_witness(lattice, workspace, &Request::default(), domains, &mut note)
+            .unwrap()
+    );
+    found
+}
+
+/// Checks one random law with four subsets of the passes, on each lattice of one group.
+fn check_seed(seed: u64, groups: &[Vec<Lattice>], workspace: &mut Workspace, tally: &mut Tally) {
+    let random = &mut Pcg64Mcg::seed_from_u64(seed);
+    let group = *[0, 1, 1, 1, 2, 2, 2, 2, 2, 3, 4, 4, 5, 6].choose(random).unwrap();
+    let (vars, names) = GROUPS[group];
+    let text = Laws { random, vars }.law();
+    let reference = reference(&law(&text));
+    // Every eight seeds take all 32 subsets, and half of the checkers have every pass.
+    let subsets = [0, 4 * seed, 0, 4 * seed + 1, 0, 4 * seed + 2, 0, 4 * seed + 3];
+    let checkers = subsets.map(|subset| random_checker(&text, subset % 32, random));
+
+    for (lattice, name) in groups[group].iter().zip(names) {
+        let request = Request::default();
+        let holds = reference.run(lattice, workspace, &request).unwrap().verdict.holds();
+        let domain = |_| {
+            let mut nodes: Vec<Node> =
+                lattice.nodes().filter(|_| random.random_ratio(2, 3)).collect();
+            nodes.shuffle(random);
+            nodes
+        };
+        let domains: Vec<Vec<Node>> = reference.law().outer_vars().iter().map(domain).collect();
+        let listed = (!holds).then(|| first_witnesses(&reference, lattice, &domains, workspace));
+        for (index, checker) in checkers.iter().enumerate() {
+            let case = || {
+                format!(
+                    "seed {seed}, {name}, {:?}, forced {:?}: {text}",
+                    checker.kernels.options, checker.kernels.forced
+                )
+            };
+            let outcome = checker
+                .run(lattice, workspace, &request)
+                .unwrap_or_else(|error| panic!("{error}; {}", case()));
+            match outcome.verdict {
+                Verdict::Holds => assert!(holds, "a wrong \"holds\"; {}", case()),
+                Verdict::Fails(witness) => assert!(
+                    is_first(checker, lattice, &witness),
+                    "a witness was skipped; {}",
+                    case()
+                ),
+                Verdict::Undecided => panic!("no verdict; {}", case()),
+            }
+            if let Some(listed) = listed.as_ref().filter(|_| index < 2) {
+                assert_eq!(
+                    &first_witnesses(checker, lattice, &domains, workspace),
+                    listed,
+                    "{}",
+                    case()
+                );
+            }
+            *if holds { &mut tally.holds } else { &mut tally.fails } += 1;
+        }
+    }
+}
+
+fn check_seeds(seeds: impl Iterator<Item = u64>, least_cases: usize) {
+    let groups =
+        GROUPS.map(|(_, names)| names.iter().map(|name| lattice(name)).collect::<Vec<_>>());
+    let (mut workspace, mut tally) = (Workspace::default(), Tally::default());
+    seeds.for_each(|seed| check_seed(seed, &groups, &mut workspace, &mut tally));
+    println!("{tally:?}");
+    assert!(tally.holds + tally.fails >= least_cases, "{tally:?}");
+    assert!(
+        tally.holds.min(tally.fails) > least_cases / 4,
+        "both verdicts must be common: {tally:?}"
+    );
+}
+
+#[test]
+fn plans_agree_with_the_reference_on_even_seeds() {
+    check_seeds((0..400).step_by(2), 8_000);
+}
+
+#[test]
+fn plans_agree_with_the_reference_on_odd_seeds() {
+    check_seeds((1..400).step_by(2), 8_000);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn long_plans_agree_with_the_reference_on_a_million_cases() {
+    check_seeds(1_000..21_000, 1_000_000);
+}

@@ -1,0 +1,48 @@
+//! Inequalities that hold in every lattice, by Whitman's rules.
+//!
+//! They show which half of an equality needs no check, so that `L ∧ R = L` is planned as `L ≤ R`.
+
+use super::terms::{Ref, Terms};
+
+/// A proof gives up after this many steps, which also bounds its depth.
+const STEPS: u32 = 300;
+
+impl Terms {
+    /// True only if `a ≤ b` whatever the variables are.
+    pub(super) fn always_below(&mut self, a: Ref, b: Ref) -> bool {
+        crate::stack::deeper(|| self.prove_below(a, b, &mut { STEPS }))
+    }
+
+    fn prove_below(&mut self, a: Ref, b: Ref, steps: &mut u32) -> bool {
+        if a == b || a == Ref::ZERO || b == Ref::ONE {
+            return true;
+        }
+        if !self[a].vars.meets(&self[b].vars) {
+            return false;
+        }
+        if let Some(&known) = self.below.get(&(a, b)) {
+            return known;
+        }
+        if *steps == 0 {
+            return false;
+        }
+        *steps -= 1;
+        let (a_args, b_args) = (self[a].args.clone(), self[b].args.clone());
+        let proved = if self.joined(a).is_some() {
+            a_args.iter().all(|&part| self.prove_below(part, b, steps))
+        } else if self.joined(!b).is_some() {
+            b_args.iter().all(|&part| self.prove_below(a, !part, steps))
+        } else {
+            // An operand that is the other side itself settles it without a descent.
+            let (a_meets, b_joins) = (self.joined(!a).is_some(), self.joined(b).is_some());
+            a_meets && a_args.contains(&!b)
+                || b_joins && b_args.contains(&a)
+                || a_meets && a_args.iter().any(|&part| self.prove_below(!part, b, steps))
+                || b_joins && b_args.iter().any(|&part| self.prove_below(a, part, steps))
+        };
+        if proved || *steps > 0 {
+            self.below.insert((a, b), proved);
+        }
+        proved
+    }
+}

@@ -1,0 +1,134 @@
+//! The cost model: roughly how many cycles a nest takes on a lattice where the law holds.
+
+use super::model::{Model, rate_at};
+use super::terms::{Op, Ref, Terms};
+use super::vars::{V, Vars};
+
+/// Entering a loop, with the mispredicted branch that often ends it.
+pub(super) const LOOP_START: f64 = 12.0;
+/// One turn of a loop, without its body.
+pub(super) const TURN: f64 = 1.0;
+/// One table lookup.
+pub(super) const LOOKUP: f64 = 0.6;
+/// What a derived stage lets through when no sample gets as far as it.
+const UNSEEN_RATE: f64 = 0.3;
+/// The share of the possible states that occur.
+const STATES_REACHED: f64 = 0.1;
+
+/// One loop of a nest.
+#[derive(Clone, Debug)]
+pub(super) struct Stage {
+    pub(super) var: V,
+    /// The search's conditions whose last variable this is.
+    pub(super) required: Vec<Ref>,
+    /// Conditions from bounds on the loops below.
+    pub(super) derived: Vec<Ref>,
+    /// The share of the variable's values that its candidate sets leave.
+    pub(super) candidates: f64,
+    /// The share of those that meet the other required conditions.
+    pub(super) meeting: f64,
+    /// In the model, the share of assignments that meet the derived conditions of the stages
+    /// before this one, and of this one too.
+    pub(super) surviving: [f64; 2],
+    /// Lookups for each value, and more for each value that goes on to the next loop.
+    pub(super) lookups: [f64; 2],
+    /// How many states the loop can be entered in, if remembering them may pay.
+    pub(super) states: Option<f64>,
+}
+
+/// How often the parts of a stage run.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Traffic {
+    /// Arrivals at the loop, and those of them in a state not seen before.
+    pub(super) arrivals: f64,
+    pub(super) entries: f64,
+    /// Values that the body starts with, and those that meet all its conditions.
+    pub(super) turns: f64,
+    pub(super) passed: f64,
+    pub(super) cycles: f64,
+}
+
+impl Stage {
+    /// The share of the values that reach the derived conditions and meet them.
+    pub(super) fn derived_rate(&self) -> f64 {
+        let [before, after] = self.surviving;
+        if before <= 2.0 * Model::NEVER && !self.derived.is_empty() {
+            UNSEEN_RATE
+        } else {
+            (after / before).min(1.0)
+        }
+    }
+
+    pub(super) fn traffic(&self, arrivals: f64, n: f64) -> Traffic {
+        let entries = self.states.map_or(arrivals, |states| arrivals.min(states * STATES_REACHED));
+        // Hypotheses are far from independent: 0 is orthogonal to everything.
+        let turns = entries * (n * self.candidates).max(2.0);
+        let passed = (turns * self.meeting).max(entries * 0.5) * rate_at(self.derived_rate(), n);
+        let [each, onward] = self.lookups;
+        let cycles =
+            entries * LOOP_START + turns * (TURN + each * LOOKUP) + passed * onward * LOOKUP;
+        Traffic { arrivals, entries, turns, passed: passed.min(1e200), cycles }
+    }
+}
+
+/// The traffic of nested stages, the outermost first.
+pub(super) fn traffic<'a>(
+    stages: impl Iterator<Item = &'a Stage>,
+    arrivals: f64,
+    n: f64,
+) -> impl Iterator<Item = Traffic> {
+    stages.scan(arrivals, move |arrivals, stage| {
+        let traffic = stage.traffic(*arrivals, n);
+        *arrivals = traffic.passed;
+        Some(traffic)
+    })
+}
+
+/// The cycles to fill these tables of bounds on one lattice.
+pub(super) fn filling(terms: &Terms, sups: &[u32], n: f64) -> f64 {
+    let loops = |&sup: &u32| {
+        let sup = terms.sups[sup as usize];
+        1 + sup.arity as i32 + i32::from(sup.scope.is_some())
+    };
+    sups.iter().map(|sup| 0.7 * n.powi(loops(sup))).sum()
+}
+
+/// Whether a condition can be a precomputed set of candidates for `var`.
+pub(super) fn gives_candidates(terms: &Terms, condition: Ref, var: V) -> bool {
+    let term = &terms[condition];
+    let plain = |arg: &Ref| terms[*arg].op == Op::Var(var) || !terms.has(*arg, var);
+    !term.loops && (term.vars.len() <= 2 || term.args.iter().all(plain))
+}
+
+/// The lookups below `roots` that belong in the loop of `var`, the last of the `fixed` variables.
+/// A term with two variables beside `scope` is taken to be one table.
+pub(super) fn lookups(
+    terms: &Terms,
+    roots: impl IntoIterator<Item = Ref>,
+    fixed: &Vars,
+    var: V,
+    scope: Option<V>,
+    n: f64,
+) -> f64 {
+    let mut total = 0.0;
+    terms.walk(roots, |_, term| {
+        if !term.vars.contains(var) || term.op == Op::Var(var) {
+            return false;
+        }
+        let here = term.vars.is_subset(fixed);
+        if here && (term.loops || term.vars.without(scope).len() <= 2) {
+            total += if term.loops { 4.0 * n } else { 0.7 };
+            return false;
+        }
+        let varying = term
+            .args
+            .iter()
+            .filter(|&&arg| terms.has(arg, var) && terms[arg].vars.is_subset(fixed))
+            .count();
+        // A lookup with two varying operands is dearer, most of all in vector code.
+        total += 2.0 * varying.saturating_sub(1) as f64;
+        total += f64::from(u8::from(varying > 0 && varying < term.args.len()));
+        true
+    });
+    total
+}

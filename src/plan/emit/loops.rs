@@ -1,0 +1,354 @@
+//! The loops of a nest, with their candidate sets, guards, memos and polls.
+
+use greechie_jit::{Expr, Filter, Loop, Memo, MemoId, Reg, SetId, Stmt};
+
+use super::{Content, Emitter};
+use crate::plan::cost::{self, Traffic};
+use crate::plan::hypotheses::Search;
+use crate::plan::model::rate_at;
+use crate::plan::order::{self, Aim, Nest};
+use crate::plan::terms::{Op, Ref};
+use crate::plan::vars::{V, Vars};
+use crate::plan::{Settings, WINDOWS, absorb, admitted, bounds, memo};
+
+/// The most bytes that one memo takes; a larger one would miss the cache at every step.
+const LARGEST_MEMO: usize = 1 << 26;
+
+/// What was done for one loop.
+#[derive(Clone, Debug, Default)]
+pub(in crate::plan) struct Notes {
+    /// The conditions that became candidate sets.
+    pub(in crate::plan) candidates: Vec<Ref>,
+    /// The derived conditions whose tables had room.
+    pub(in crate::plan) derived: Vec<Ref>,
+    /// The remembered state, and whether it is forgotten when the first variable moves on.
+    pub(in crate::plan) state: Option<(Vec<Ref>, bool)>,
+    /// When one value is enough.
+    pub(in crate::plan) once: Option<Ref>,
+    /// The conditions that vector code tests.
+    pub(in crate::plan) filter: Option<Vec<Ref>>,
+}
+
+/// How many outer loops the caller steers: enough for millions of small tasks, and none of the
+/// two innermost if that can be helped.
+pub(super) fn windows(loops: usize, settings: &Settings) -> usize {
+    let wanted =
+        if settings.tables { 24_usize.div_ceil(settings.size.ilog2() as usize).max(4) } else { 1 };
+    loops.saturating_sub(2).max(2).min(wanted).min(loops)
+}
+
+/// A nest while it is being written.
+struct Writing<'a> {
+    search: &'a Search,
+    nest: &'a Nest,
+    traffic: Vec<Traffic>,
+    notes: Vec<Notes>,
+    windows: usize,
+    /// What to report, or `None` in a quantifier's search.
+    witness: Option<Vec<Ref>>,
+}
+
+/// What a loop goes over.
+#[derive(Default)]
+pub(super) struct Domain {
+    pub(super) sets: Vec<(SetId, Reg)>,
+    pub(super) once: Option<Reg>,
+    /// The variable's register, if a filter has needed it already.
+    pub(super) filter: Option<(Reg, Filter)>,
+}
+
+impl Emitter<'_> {
+    /// Writes the search for a counterexample, whose first variable is already bound.
+    pub(super) fn outermost(
+        &mut self,
+        search: &Search,
+        nest: &Nest,
+        outer: &[V],
+        windows: usize,
+    ) -> Vec<Notes> {
+        let witness = Some(outer.iter().map(|&var| search.value(self.terms, var)).collect());
+        let mut writing = self.begin(search, nest, 1.0, windows, witness);
+        if nest.stages.is_empty() {
+            self.stage(&mut writing, 0);
+        } else {
+            self.guard(&nest.stages[0].required);
+            self.guard(&writing.notes[0].derived);
+            self.stage(&mut writing, 1);
+        }
+        writing.notes
+    }
+
+    /// Whether some value of `var` makes `body` true.
+    pub(super) fn nested(&mut self, var: V, body: Ref) -> Reg {
+        let search = Search::new(self.terms, Vars::default().with(var), body);
+        let (fixed, runs) = (self.fixed(), self.runs());
+        let nest = order::choose(
+            self.terms,
+            self.model,
+            &search,
+            fixed,
+            Aim { width: 1, ..self.settings.aim() },
+        );
+        // The first loop's own memo keeps the states where nothing is found. This keeps the others.
+        let found_before = self.memo(
+            &[body],
+            runs * nest.cycles,
+            2 * nest.stages.len() + 1,
+            &mut Notes::default(),
+        );
+        let found = self.search(|this| {
+            if let Some((memo, key)) = found_before.clone() {
+                let known = this.place_at(this.depth(), Expr::Recall(memo, key));
+                this.when(known, true, Stmt::Found);
+            }
+            let mut writing = this.begin(&search, &nest, runs, 0, None);
+            this.stage(&mut writing, 0);
+        });
+        if let Some((memo, key)) = found_before {
+            self.when(found, true, Stmt::Remember(memo, key));
+        }
+        found
+    }
+
+    /// Tests what needs no loop, and sets room aside for the tables of derived stages.
+    fn begin<'a>(
+        &mut self,
+        search: &'a Search,
+        nest: &'a Nest,
+        runs: f64,
+        windows: usize,
+        witness: Option<Vec<Ref>>,
+    ) -> Writing<'a> {
+        self.guard(&nest.required);
+        self.guard(&nest.derived);
+        let mut notes = vec![Notes::default(); nest.stages.len()];
+        for (stage, notes) in nest.stages.iter().zip(&mut notes) {
+            let sups: Vec<Content> = bounds::tables_in(self.terms, &stage.derived)
+                .into_iter()
+                .map(Content::Sup)
+                .collect();
+            let new = sups.iter().filter(|sup| !self.tables.contains(sup)).count();
+            let fits =
+                new.saturating_mul(greechie_jit::table_bytes(self.settings.size)) <= self.room;
+            if fits && sups.into_iter().all(|sup| self.table(sup).is_some()) {
+                notes.derived.clone_from(&stage.derived);
+            }
+        }
+        Writing {
+            search,
+            nest,
+            traffic: nest.traffic(runs, self.settings.n),
+            notes,
+            windows,
+            witness,
+        }
+    }
+
+    fn stage(&mut self, writing: &mut Writing<'_>, index: usize) {
+        let (nest, conditions) = (writing.nest, &writing.search.conditions);
+        let Some(stage) = nest.stages.get(index) else {
+            return self.succeed(writing.witness.as_deref());
+        };
+        let (var, traffic, below) =
+            (stage.var, writing.traffic[index], nest.stages.len() - index - 1);
+        let per_entry = writing.traffic[index..].iter().map(|traffic| traffic.cycles).sum::<f64>()
+            / traffic.entries;
+        let steered = index < writing.windows;
+        let notes = &mut writing.notes[index];
+
+        // The caller's second loop never covers all values, because of symmetry.
+        let memo = if steered && index == 1 {
+            None
+        } else {
+            self.memo(conditions, traffic.arrivals * per_entry, below + 1, notes)
+        };
+        if let Some((memo, key)) = memo.clone() {
+            let known = self.place_at(self.depth(), Expr::Recall(memo, key));
+            self.push(Stmt::Guard(known, false));
+        }
+        let depth = self.depth();
+        self.scopes[depth].runs = traffic.entries;
+
+        self.levels[var.index()] = depth + 1;
+        let mut domain = Domain::default();
+        if steered {
+            domain.sets.push((WINDOWS, self.constant(index as u16)));
+        }
+        let mut tested = Vec::new();
+        for &condition in stage.required.iter().chain(&notes.derived) {
+            match self.candidates(condition, var) {
+                Some(set) => {
+                    domain.sets.push(set);
+                    notes.candidates.push(condition);
+                }
+                None => tested.push(condition),
+            }
+        }
+        let open: Vec<Ref> = conditions
+            .iter()
+            .copied()
+            .filter(|condition| !notes.candidates.contains(condition))
+            .collect();
+        notes.once = self.once(&open, var, per_entry);
+        domain.once = notes.once.map(|once| self.binary(once)).map(|once| self.value(once));
+        if below == 0 {
+            let values = traffic.turns / traffic.entries;
+            (notes.filter, domain.filter) = self.filter(var, &tested, values, None).unzip();
+        }
+
+        let searches = conditions.iter().any(|&condition| self.terms[condition].loops);
+        let polls = below >= 2 || searches;
+        self.each(var, domain, traffic.turns, |this, reg| {
+            if steered {
+                this.position.push(reg);
+            }
+            if polls {
+                this.poll();
+            }
+            this.guard(&tested);
+            this.stage(writing, index + 1);
+        });
+        match memo {
+            Some((memo, key)) if steered => {
+                let whole = self.place_at(depth, Expr::Param(index as u32));
+                self.when(whole, true, Stmt::Remember(memo, key));
+            }
+            Some((memo, key)) => self.push(Stmt::Remember(memo, key)),
+            None => {}
+        }
+    }
+
+    fn succeed(&mut self, witness: Option<&[Ref]>) {
+        let Some(witness) = witness else { return self.push(Stmt::Found) };
+        // Defined variables are computed here only, and not in the loops that fix them.
+        let report = self.scoped(1.0, |this| {
+            this.floor = this.depth();
+            let values = witness.iter().map(|&value| this.binary(value)).collect::<Vec<_>>();
+            let mut values: Vec<Reg> = values.into_iter().map(|value| this.value(value)).collect();
+            values.extend(&this.position);
+            this.push(Stmt::Report(values));
+            this.floor = 0;
+        });
+        self.push(Stmt::Block(report));
+    }
+
+    pub(super) fn poll(&mut self) {
+        let position =
+            self.position.iter().copied().take_while(|&reg| self.is_visible(reg)).collect();
+        self.push(Stmt::Poll(position));
+    }
+
+    /// Writes a loop whose body runs `turns` times on a lattice.
+    pub(super) fn each(
+        &mut self,
+        var: V,
+        domain: Domain,
+        turns: f64,
+        write: impl FnOnce(&mut Self, Reg),
+    ) {
+        let Domain { sets, once, filter } = domain;
+        let (mut reg, filter) = filter.unzip();
+        let body = self.scoped(turns, |this| {
+            let fresh = this.new_reg(this.depth());
+            let reg = *reg.get_or_insert(fresh);
+            this.homes[reg.0 as usize] = this.homes[fresh.0 as usize];
+            this.bind(var, reg);
+            write(this, reg);
+        });
+        if let Some(var) = reg {
+            self.push(Stmt::For(Loop { var, sets, once, filter, body }));
+        }
+    }
+
+    /// The set of the values of `var` that meet a condition, if that can be looked up and pays.
+    fn candidates(&mut self, condition: Ref, var: V) -> Option<(SetId, Reg)> {
+        let column = self.terms.var(var);
+        if let Op::Admitted(index) = self.terms[condition].op {
+            let (set, row) = admitted(index as usize);
+            return (self.terms[condition].args[0] == column)
+                .then(|| (set, self.constant(row as u16)));
+        }
+        if !self.settings.tables && !cost::gives_candidates(self.terms, condition, var) {
+            return None;
+        }
+        let binary = self.binary(condition);
+        let other = |cut: [Ref; 2]| {
+            cut.contains(&column).then(|| if cut[0] == column { cut[1] } else { cut[0] })
+        };
+        let mut rows = self.cuts(binary, false).into_iter().rev().filter_map(other);
+        let row = rows.find(|&row| !self.terms.has(row, var))?;
+        let (body, row) = self.abstracted(binary, row, column);
+        let content = Content::Term(body);
+        let rows = if row == Ref::ZERO { 1.0 } else { self.settings.n };
+        let set = self
+            .decide(self.runs() > 2.0 * rows || self.sets.contains(&content))
+            .then(|| self.set(content))??;
+        Some((set, self.value(row)))
+    }
+
+    /// The condition under which one value of `var` is enough, if testing it pays.
+    fn once(&mut self, conditions: &[Ref], var: V, cycles: f64) -> Option<Ref> {
+        if !self.settings.absorb {
+            return None;
+        }
+        let once = absorb::irrelevant_when(self.terms, conditions, &self.fixed(), var);
+        let mut tests = 2.0;
+        self.terms.walk([once], |_, term| {
+            tests += f64::from(u8::from(term.truth));
+            term.truth
+        });
+        let saved = cycles * rate_at(self.model.rate(self.terms, &[once]), self.settings.n);
+        (once != Ref::ZERO && self.decide(saved > 2.0 * tests)).then_some(once)
+    }
+
+    /// A memo and its key for the state here, if fewer states than assignments are possible.
+    /// `cycles` is what the loops below take without it; `sharing` memos may yet want room.
+    fn memo(
+        &mut self,
+        conditions: &[Ref],
+        cycles: f64,
+        sharing: usize,
+        notes: &mut Notes,
+    ) -> Option<(MemoId, Vec<Reg>)> {
+        if !(self.settings.memo && self.settings.tables) {
+            return None;
+        }
+        let (fixed, size, n) = (self.fixed(), self.settings.size, self.settings.n);
+        let live = memo::live_values(self.terms, conditions, &fixed);
+        let [lasting, passing] =
+            [None, self.first].map(|known| memo::state(self.terms, &live, known));
+        let outer = passing.len() < lasting.len() || lasting.len() >= fixed.len();
+        let state = if outer { passing } else { lasting };
+        let nodes = state.iter().filter(|&&value| !self.terms[value].truth).count();
+        if !self.decide(nodes < fixed.without(self.first.filter(|_| outer)).len()) {
+            return None;
+        }
+
+        // Emptying the memo may take a small share of the time, at some 16 bytes a cycle.
+        let affordable =
+            if outer { cycles / n } else { cycles } * if self.forced.is_some() { 1e3 } else { 1.0 };
+        let bytes = (affordable as usize).min(self.room / sharing).min(LARGEST_MEMO);
+        let dense = Memo { key_len: state.len(), slot_bits: None };
+        let hashed = Memo {
+            slot_bits: Some((bytes / 8).checked_ilog2()?.min(if self.forced.is_some() {
+                4
+            } else {
+                21
+            })),
+            ..dense
+        };
+        let fitting = |memo: Memo| {
+            Some((memo, greechie_jit::memo_bytes(size, memo).filter(|&needed| needed <= bytes)?))
+        };
+        let dense = fitting(dense)
+            .filter(|&(_, bytes)| self.decide(true) && (self.forced.is_none() || bytes <= 1 << 16));
+        let (shape, bytes) = dense.or_else(|| fitting(hashed))?;
+        self.take_room(bytes);
+        self.memos.push((shape, outer));
+        let memo = MemoId(self.memos.len() as u32 - 1);
+
+        let key = state.iter().map(|&value| self.binary(value)).collect::<Vec<_>>();
+        notes.state = Some((state, outer));
+        Some((memo, key.into_iter().map(|value| self.operand(value).0).collect()))
+    }
+}

@@ -1,0 +1,72 @@
+//! Drops the values that nothing reads, and finds the tables that are read.
+
+use greechie_jit::{Expr, Reg, Stmt};
+
+use super::fill::Target;
+use crate::stack::deeper;
+
+pub(super) fn prune(stmts: &mut Vec<Stmt>, regs: usize) {
+    prune_body(stmts, &mut vec![false; regs]);
+}
+
+fn keep(regs: impl IntoIterator<Item = Reg>, read: &mut [bool]) {
+    regs.into_iter().for_each(|reg| read[reg.0 as usize] = true);
+}
+
+fn prune_body(stmts: &mut Vec<Stmt>, read: &mut [bool]) {
+    stmts.reverse();
+    stmts.retain_mut(|stmt| {
+        match stmt {
+            Stmt::Let(reg, _) if !read[reg.0 as usize] => return false,
+            Stmt::Let(_, expr) => expr.operands(|reg| keep([reg], read)),
+            Stmt::Guard(reg, _) => keep([*reg], read),
+            Stmt::Block(body) | Stmt::Search(_, body) => deeper(|| prune_body(body, read)),
+            Stmt::For(each) => {
+                deeper(|| prune_body(&mut each.body, read));
+                keep(each.sets.iter().map(|set| set.1).chain(each.once), read);
+                if let Some(filter) = &each.filter {
+                    keep(filter.wanted.iter().map(|wanted| wanted.0), read);
+                    filter
+                        .steps
+                        .iter()
+                        .for_each(|(_, expr)| expr.operands(|reg| keep([reg], read)));
+                }
+            }
+            Stmt::Found => {}
+            Stmt::Report(regs) | Stmt::Poll(regs) | Stmt::Remember(_, regs) => {
+                keep(regs.iter().copied(), read)
+            }
+            Stmt::Store(_, a, b, c) | Stmt::Mark(_, a, b, c) => keep([*a, *b, *c], read),
+        }
+        true
+    });
+    stmts.reverse();
+}
+
+/// The tables and tables of sets that statements read, with repeats.
+pub(super) fn reads(stmts: &[Stmt]) -> Vec<Target> {
+    let table = |expr: &Expr| match *expr {
+        Expr::Lookup { table, .. } => Some(Target::Table(table)),
+        _ => None,
+    };
+    let mut found = Vec::new();
+    let mut pending: Vec<&Stmt> = stmts.iter().collect();
+    while let Some(stmt) = pending.pop() {
+        match stmt {
+            Stmt::Let(_, expr) => found.extend(table(expr)),
+            Stmt::Block(body) | Stmt::Search(_, body) => pending.extend(body),
+            Stmt::For(each) => {
+                found.extend(each.sets.iter().map(|set| Target::Set(set.0)));
+                found.extend(
+                    each.filter
+                        .iter()
+                        .flat_map(|filter| &filter.steps)
+                        .filter_map(|step| table(&step.1)),
+                );
+                pending.extend(&each.body);
+            }
+            _ => {}
+        }
+    }
+    found
+}

@@ -1,0 +1,112 @@
+//! A plan in words and formulas, so that a reader can verify each step.
+
+use super::emit::{self, Content, Notes};
+use super::print::Printer;
+use super::terms::Ref;
+use super::{Draft, Settings, TooManyVariables};
+use crate::formula::Law;
+
+/// A title and its lines.
+pub(crate) type Section = (&'static str, Vec<String>);
+
+/// Describes the plan that these settings give, on a lattice of `node_count` nodes.
+pub(crate) fn explain(
+    law: &Law,
+    settings: &Settings,
+    node_count: usize,
+) -> Result<Vec<Section>, TooManyVariables> {
+    let mut draft = Draft::new(law, settings)?;
+    let emitted = emit::emit(&mut draft, settings);
+    let Draft { mut terms, goal, search, nest, .. } = draft;
+    let mut printer = Printer::new(&mut terms, &goal.names);
+
+    let order: Vec<&str> = nest.stages.iter().map(|stage| printer.name(stage.var)).collect();
+    let mut variables =
+        vec![if order.is_empty() { "no loops".to_owned() } else { order.join(", ") }];
+    for &(var, value) in &search.defined {
+        let value = printer.term(value);
+        variables.push(format!("{} = {value}, without a loop", printer.name(var)));
+    }
+
+    let mut stages = Vec::new();
+    for &condition in &nest.required {
+        stages.push(format!("go on only if {}", printer.condition(condition)));
+    }
+    for (stage, notes) in nest.stages.iter().zip(&emitted.notes) {
+        stages.push(format!("for each {}", printer.name(stage.var)));
+        stages.extend(
+            describe(&mut printer, &stage.required, notes)
+                .into_iter()
+                .map(|line| format!("  {line}")),
+        );
+    }
+    stages.push("an assignment that gets this far is a witness".to_owned());
+
+    let mut tables = Vec::new();
+    let first =
+        nest.stages.first().map_or(String::new(), |stage| printer.name(stage.var).to_owned());
+    for content in &emitted.tables {
+        match *content {
+            Content::Sup(sup) => tables.push(format!("bound: {}", printer.sup(sup))),
+            Content::Term(body) => tables.push(format!("lookup: {}", printer.term(body))),
+            Content::Input => {}
+        }
+    }
+    for content in &emitted.sets {
+        if let Content::Term(body) = *content {
+            tables.push(format!("candidates: {}", printer.condition(body)));
+        }
+    }
+    if !emitted.program.routines[super::ENTER].is_empty() {
+        tables.push(format!("a table that has {first} is filled anew for each {first}"));
+    }
+
+    let n = node_count as f64;
+    let cost = vec![
+        format!("all assignments: {:.1e} on {node_count} nodes", n.powi(law.var_count() as i32)),
+        format!(
+            "estimate where the law holds: {:.0e} cycles, before symmetry",
+            emitted.plan.cycles(node_count)
+        ),
+    ];
+    let sections = [
+        ("order", variables),
+        ("definitions", printer.definitions),
+        ("stages", stages),
+        ("tables", tables),
+        ("cost", cost),
+    ];
+    Ok(sections.into_iter().filter(|(_, lines)| !lines.is_empty()).collect())
+}
+
+fn describe(printer: &mut Printer<'_>, required: &[Ref], notes: &Notes) -> Vec<String> {
+    let mut lines = Vec::new();
+    if let Some((state, outer)) = &notes.state {
+        let values: Vec<String> = state.iter().map(|&value| printer.term(value)).collect();
+        let lasting = if *outer { " with this first variable" } else { "" };
+        lines.push(format!(
+            "memo: skip the loop if [{}] has been here before{lasting}",
+            values.join("; ")
+        ));
+    }
+    if let Some(once) = notes.once {
+        lines.push(format!("absorb: one value is enough if {}", printer.condition(once)));
+    }
+    if let Some(filter) = &notes.filter {
+        let exact = filter.iter().all(|condition| required.contains(condition));
+        let tests: Vec<String> =
+            filter.iter().map(|&condition| printer.condition(condition)).collect();
+        let tests = if exact { "the tests below".to_owned() } else { tests.join(" and ") };
+        lines.push(format!("simd: 16 values at a time, for {tests}"));
+    }
+    for (conditions, kind) in [(required, "law"), (&notes.derived, "bound")] {
+        for &condition in conditions {
+            let listed = if notes.candidates.contains(&condition) { " (precomputed)" } else { "" };
+            lines.push(match printer.is_refusal(condition) {
+                true => format!("{kind}: skip if {}{listed}", printer.condition(!condition)),
+                false => format!("{kind}: go on only if {}{listed}", printer.condition(condition)),
+            });
+        }
+    }
+    lines
+}

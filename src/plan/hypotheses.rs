@@ -1,0 +1,100 @@
+//! Pass 2, hypotheses: a goal becomes separate conditions, each tested at its last variable.
+//!
+//! A counterexample meets every condition, so one that fails early ends the loops below it.
+//! A condition `x = t` leaves x one value, so t takes its place and x needs no loop.
+
+use super::terms::{Op, Ref, Terms};
+use super::vars::{V, Vars};
+
+/// Do some values of `vars` meet all `conditions`?
+#[derive(Clone, Debug)]
+pub(super) struct Search {
+    pub(super) vars: Vars,
+    pub(super) conditions: Vec<Ref>,
+    /// The variables that need no loop, each with its value in terms of the others.
+    pub(super) defined: Vec<(V, Ref)>,
+}
+
+impl Search {
+    pub(super) fn new(terms: &mut Terms, vars: Vars, goal: Ref) -> Self {
+        let mut search = Self { vars, conditions: vec![goal], defined: Vec::new() };
+        search.separate(terms);
+        while let Some((var, value)) =
+            search.conditions.iter().find_map(|&condition| search.definition(terms, condition))
+        {
+            search.define(terms, &[(var, value)]);
+            search.separate(terms);
+        }
+        let used = |var: &V| search.conditions.iter().any(|&condition| terms.has(condition, *var));
+        let unused: Vec<_> =
+            search.vars.iter().filter(|var| !used(var)).map(|var| (var, Ref::ZERO)).collect();
+        search.define(terms, &unused);
+        search
+    }
+
+    /// The value of a variable of the original goal.
+    pub(super) fn value(&self, terms: &mut Terms, var: V) -> Ref {
+        let definition = self.defined.iter().find(|(defined, _)| *defined == var);
+        definition.map_or_else(|| terms.var(var), |&(_, value)| value)
+    }
+
+    fn separate(&mut self, terms: &mut Terms) {
+        let mut pending = std::mem::take(&mut self.conditions);
+        while let Some(condition) = pending.pop() {
+            let (op, args) = (terms[condition].op, terms[condition].args.clone());
+            match (op, condition.is_negated()) {
+                (Op::Zero | Op::Join, true) => pending.extend(terms.factors(condition)),
+                (Op::Exists(var), false) => {
+                    self.vars = self.vars.with(var);
+                    pending.push(args[0]);
+                }
+                (Op::Perp, false) => match split_perp(terms, args[0], args[1])
+                    .or_else(|| split_perp(terms, args[1], args[0]))
+                {
+                    Some(parts) => pending.extend(parts),
+                    None => self.conditions.push(condition),
+                },
+                _ => self.conditions.push(condition),
+            }
+        }
+        self.conditions.sort_unstable();
+        self.conditions.dedup();
+    }
+
+    fn definition(&self, terms: &Terms, condition: Ref) -> Option<(V, Ref)> {
+        let solved = |side: Ref, value: Ref| match terms[side].op {
+            Op::Var(var) if self.vars.contains(var) && !terms.has(value, var) => {
+                Some((var, value.negated_if(side.is_negated())))
+            }
+            _ => None,
+        };
+        match (condition.is_negated(), terms[condition].op, &terms[condition].args[..]) {
+            (false, Op::Equal, &[a, b]) => solved(b, a).or_else(|| solved(a, b)),
+            (false, Op::Perp, &[Ref::ONE, a]) => solved(a, Ref::ZERO),
+            _ => None,
+        }
+    }
+
+    fn define(&mut self, terms: &mut Terms, definitions: &[(V, Ref)]) {
+        let pairs: Vec<_> =
+            definitions.iter().map(|&(var, value)| (terms.var(var), value)).collect();
+        let mut replacer = terms.replacer(&pairs);
+        for term in
+            self.conditions.iter_mut().chain(self.defined.iter_mut().map(|(_, value)| value))
+        {
+            *term = replacer.apply(terms, *term);
+        }
+        for &(var, value) in definitions {
+            self.vars = self.vars.without(var);
+            self.defined.push((var, value));
+        }
+    }
+}
+
+/// `a ∨ b ⊥ c` as `a ⊥ c` and `b ⊥ c`, if a part then has fewer variables and can come sooner.
+fn split_perp(terms: &mut Terms, join: Ref, other: Ref) -> Option<Vec<Ref>> {
+    let parts = terms.joined(join)?.to_vec();
+    let all = terms[join].vars.union(&terms[other].vars);
+    let sooner = parts.iter().any(|&part| terms[part].vars.union(&terms[other].vars) != all);
+    sooner.then(|| parts.into_iter().map(|part| terms.perp(part, other)).collect())
+}

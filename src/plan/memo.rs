@@ -1,0 +1,79 @@
+//! Pass 5, remembered states: the values on which the rest of a search depends.
+//!
+//! Once some variables are fixed, the conditions still to be tested see them only through their
+//! largest fixed subterms. Two assignments that agree on those have the same outcome, so a state
+//! whose loops found nothing is skipped when it comes again. Derived stages don't count here:
+//! they only skip what has no counterexample.
+
+use rustc_hash::FxHashMap;
+
+use super::terms::{Op, Ref, Refs, Terms};
+use super::vars::{V, Vars};
+use crate::stack::deeper;
+
+/// The largest subterms of the unsettled conditions that have only `fixed` variables.
+pub(super) fn live_values(terms: &mut Terms, conditions: &[Ref], fixed: &Vars) -> Vec<Ref> {
+    let mut live = Vec::new();
+    let mut groups = Vec::new();
+    let is_fixed = |term: Ref| terms[term].vars.is_subset(fixed);
+    terms.walk(conditions.iter().copied(), |id, term| {
+        if is_fixed(id) {
+            return false;
+        }
+        let args: Refs = term.args.iter().copied().filter(|&arg| is_fixed(arg)).collect();
+        // A join needs only the join of its fixed operands.
+        if term.op == Op::Join && args.len() > 1 {
+            groups.push(args)
+        } else {
+            live.extend(args)
+        }
+        true
+    });
+    live.extend(groups.into_iter().map(|group| terms.join(group)));
+    let mut live: Vec<Ref> =
+        live.into_iter().map(Ref::plain).filter(|&value| value != Ref::ZERO).collect();
+    live.sort_unstable();
+    live.dedup();
+    live
+}
+
+/// Few values that determine all `live` ones, given the variable `known`.
+pub(super) fn state(terms: &mut Terms, live: &[Ref], known: Option<V>) -> Vec<Ref> {
+    let mut derivable = Derivable { terms, live, known, done: FxHashMap::default() };
+    let values: Vec<Ref> =
+        live.iter().copied().filter(|&value| !derivable.by_operands(value)).collect();
+    let vars = values
+        .iter()
+        .fold(Vars::default(), |vars, &value| vars.union(&terms[value].vars))
+        .without(known);
+    if vars.len() < values.len() { vars.iter().map(|var| terms.var(var)).collect() } else { values }
+}
+
+struct Derivable<'a> {
+    terms: &'a Terms,
+    live: &'a [Ref],
+    known: Option<V>,
+    done: FxHashMap<Ref, bool>,
+}
+
+impl Derivable<'_> {
+    /// Whether the live values below a term determine it. Going only downwards rules out cycles.
+    fn by_operands(&mut self, term: Ref) -> bool {
+        let terms = self.terms;
+        if terms[term].vars.without(self.known).is_empty() {
+            return true;
+        }
+        if !matches!(terms[term].op, Op::Join | Op::Perp | Op::Equal) {
+            return false;
+        }
+        if let Some(&known) = self.done.get(&term) {
+            return known;
+        }
+        let mut given = |arg: &Ref| {
+            self.live.binary_search(&arg.plain()).is_ok() || self.by_operands(arg.plain())
+        };
+        let derivable = deeper(|| terms[term].args.iter().all(&mut given));
+        self.done.insert(term, derivable);
+        derivable
+    }
+}

@@ -1,0 +1,251 @@
+//! Pass 3, order: the nest with the least estimated cost, by a beam search.
+//!
+//! Variables are eliminated from the innermost outwards, because a loop's bounds come from the
+//! loops inside it. The variables of one search are alike quantified, so any order is sound.
+
+use std::rc::Rc;
+
+use super::bounds::{self, Bounder, Strength};
+use super::cost::{self, Stage, Traffic};
+use super::hypotheses::Search;
+use super::memo;
+use super::model::{Model, rate_at};
+use super::terms::{Ref, Terms};
+use super::vars::{V, Vars};
+
+/// Up to this many variables, each is tried at each step.
+const ALL_CANDIDATES: usize = 12;
+/// A derived stage that lets more through than this isn't worth its test.
+const USELESS_RATE: f64 = 0.95;
+
+/// What an order is chosen for.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Aim {
+    /// The typical number of nodes.
+    pub(super) n: f64,
+    pub(super) strength: Strength,
+    pub(super) memo: bool,
+    /// How many partial orders are kept at each step.
+    pub(super) width: usize,
+    /// Keeps even the derived stages that seem useless.
+    pub(super) keep_all: bool,
+}
+
+/// A search as nested loops.
+#[derive(Clone, Debug)]
+pub(super) struct Nest {
+    /// The conditions that need none of the loops.
+    pub(super) required: Vec<Ref>,
+    pub(super) derived: Vec<Ref>,
+    /// The outermost first.
+    pub(super) stages: Vec<Stage>,
+    /// The estimated cycles, for one arrival.
+    pub(super) cycles: f64,
+}
+
+impl Nest {
+    pub(super) fn traffic(&self, arrivals: f64, n: f64) -> Vec<Traffic> {
+        cost::traffic(self.stages.iter(), arrivals, n).collect()
+    }
+}
+
+/// The inner loops of a nest, whose outer variables have no order yet.
+#[derive(Clone)]
+struct Partial {
+    remaining: Vars,
+    /// The innermost first.
+    stages: Vec<Rc<Stage>>,
+    /// Derived conditions that belong to no stage yet, and the share that meets them all.
+    derived: Vec<Ref>,
+    surviving: f64,
+    sups: Vec<u32>,
+    cycles: f64,
+}
+
+pub(super) struct Orderer<'a> {
+    terms: &'a mut Terms,
+    model: &'a mut Model,
+    bounder: Bounder,
+    search: &'a Search,
+    /// The variables of the loops around the search.
+    outside: Vars,
+    aim: Aim,
+    /// The rate of each condition.
+    rates: Vec<f64>,
+}
+
+/// The variables of a search, by how many of its terms have them, the most first.
+pub(super) fn by_frequency(terms: &Terms, conditions: &[Ref], vars: &Vars) -> Vec<V> {
+    let mut counts = [0usize; V::LIMIT];
+    terms.walk(conditions.iter().copied(), |_, term| {
+        // A term with few variables tells more about each of them.
+        let weight = (1usize << 12) / term.vars.len().max(1).pow(2);
+        if term.vars.is_subset(vars) {
+            term.vars.iter().for_each(|var| counts[var.index()] += weight);
+        }
+        true
+    });
+    let mut vars: Vec<V> = vars.iter().collect();
+    vars.sort_by_key(|var| std::cmp::Reverse(counts[var.index()]));
+    vars
+}
+
+pub(super) fn choose(
+    terms: &mut Terms,
+    model: &mut Model,
+    search: &Search,
+    outside: Vars,
+    aim: Aim,
+) -> Nest {
+    let rates = search
+        .conditions
+        .iter()
+        .map(|&condition| rate_at(model.rate(terms, &[condition]), aim.n))
+        .collect();
+    let mut orderer =
+        Orderer { terms, model, bounder: Bounder::new(aim.strength), search, outside, aim, rates };
+    let start = Partial {
+        remaining: search.vars,
+        stages: Vec::new(),
+        derived: Vec::new(),
+        surviving: 1.0,
+        sups: Vec::new(),
+        cycles: 0.0,
+    };
+    let mut beam = vec![start];
+    for _ in 0..search.vars.len() {
+        let mut next = Vec::new();
+        for partial in &beam {
+            next.extend(
+                orderer.candidates(partial).into_iter().map(|var| orderer.eliminate(partial, var)),
+            );
+        }
+        next.sort_by(|a, b| a.cycles.total_cmp(&b.cycles));
+        beam.clear();
+        for partial in next {
+            if beam.len() < aim.width && beam.iter().all(|kept| kept.remaining != partial.remaining)
+            {
+                beam.push(partial);
+            }
+        }
+    }
+    orderer.finish(&beam[0])
+}
+
+impl Orderer<'_> {
+    fn scope(&self) -> Option<V> {
+        match self.aim.strength {
+            Strength::Tables(scope) => Some(scope),
+            Strength::None | Strength::Cheap => None,
+        }
+    }
+
+    fn candidates(&self, partial: &Partial) -> Vec<V> {
+        let mut free = partial.remaining;
+        if free.len() > 1 {
+            free = free.without(self.scope());
+        }
+        if self.search.vars.len() <= ALL_CANDIDATES {
+            return free.iter().collect();
+        }
+        // Those with the fewest terms left, such as the next link of a chain.
+        let ranked = by_frequency(
+            self.terms,
+            &self.search.conditions,
+            &partial.remaining.union(&self.outside),
+        );
+        ranked.into_iter().rev().filter(|&var| free.contains(var)).take(4).collect()
+    }
+
+    /// Makes `var` the innermost of the remaining loops.
+    fn eliminate(&mut self, partial: &Partial, var: V) -> Partial {
+        let (scope, n, conditions) = (self.scope(), self.aim.n, &self.search.conditions);
+        let terms = &mut *self.terms;
+        let remaining = partial.remaining.without(var);
+        let (before, fixed) =
+            (remaining.union(&self.outside), partial.remaining.union(&self.outside));
+
+        let (mut required, mut tested) = (Vec::new(), Vec::new());
+        let (mut candidates, mut meeting, mut meeting_before) = (1.0, 1.0, 1.0);
+        for (&condition, &rate) in conditions.iter().zip(&self.rates) {
+            let vars = terms[condition].vars;
+            if vars.is_subset(&before) {
+                meeting_before *= rate;
+            } else if vars.is_subset(&fixed) {
+                required.push(condition);
+                if cost::gives_candidates(terms, condition, var) {
+                    candidates *= rate;
+                } else {
+                    meeting *= rate;
+                    tested.push(condition);
+                }
+            }
+        }
+
+        let (own, mut derived): (Vec<Ref>, Vec<Ref>) =
+            partial.derived.iter().partition(|&&condition| terms.has(condition, var));
+        let mut sups = partial.sups.clone();
+        if !before.is_empty() && Some(var) != scope {
+            for &condition in required.iter().chain(&own) {
+                let weaker = self.bounder.upper(terms, condition, var);
+                derived.extend(terms.factors(weaker));
+            }
+            derived.retain(|&condition| {
+                !terms[condition].loops && conditions.binary_search(&condition).is_err()
+            });
+            derived.sort_unstable();
+            derived.dedup();
+            sups.extend(bounds::tables_in(terms, &derived));
+            sups.sort_unstable();
+            sups.dedup();
+        }
+        let surviving = self.model.rate(terms, &derived);
+
+        tested.extend(&own);
+        let each = cost::lookups(terms, tested.iter().copied(), &fixed, var, scope, n);
+        let deeper = conditions
+            .iter()
+            .copied()
+            .filter(|&condition| !terms[condition].vars.is_subset(&fixed));
+        let all = cost::lookups(terms, tested.iter().copied().chain(deeper), &fixed, var, scope, n);
+        let states = (self.aim.memo && before.len() > 1).then(|| {
+            let live = memo::live_values(terms, conditions, &before);
+            let state = memo::state(terms, &live, None);
+            state.iter().map(|&value| if terms[value].truth { 2.0 } else { n }).product()
+        });
+        let assignments = n.powi(before.len() as i32).min(1e200);
+        let mut stages = partial.stages.clone();
+        stages.push(Rc::new(Stage {
+            var,
+            required,
+            derived: own,
+            candidates,
+            meeting,
+            surviving: [surviving, partial.surviving],
+            lookups: [each, all - each],
+            states: states.filter(|&states| states < assignments),
+        }));
+
+        let floor = 2f64.powi(remaining.len() as i32);
+        let arrivals = (n.powi(remaining.len() as i32).min(1e200) * meeting_before).max(floor)
+            * rate_at(surviving, n);
+        let loops: f64 = cost::traffic(stages.iter().rev().map(|stage| &**stage), arrivals, n)
+            .map(|traffic| traffic.cycles)
+            .sum();
+        let cycles = loops + cost::filling(terms, &sups, n);
+        Partial { remaining, stages, derived, surviving, sups, cycles }
+    }
+
+    fn finish(&self, best: &Partial) -> Nest {
+        let mut stages: Vec<Stage> =
+            best.stages.iter().rev().map(|stage| Stage::clone(stage)).collect();
+        for stage in &mut stages {
+            if stage.derived_rate() > USELESS_RATE && !self.aim.keep_all {
+                stage.derived.clear();
+            }
+        }
+        let settled = |condition: &Ref| self.terms[*condition].vars.is_subset(&self.outside);
+        let required = self.search.conditions.iter().copied().filter(settled).collect();
+        Nest { required, derived: best.derived.clone(), stages, cycles: best.cycles }
+    }
+}
