@@ -341,6 +341,8 @@ impl Translator<'_> {
                 self.unreachable();
             }
             Stmt::Report(ref regs) => {
+                let report = self.builder.create_block();
+                self.enter(report, &[]);
                 self.cold();
                 self.write_outputs(regs);
                 self.exit(REPORTED + regs.len() as i64);

@@ -17,7 +17,7 @@ fn checker(name: &str, threads: usize, disabled: &[Pass]) -> Checker {
 
 #[test]
 fn the_witness_is_the_same_on_any_threads_and_with_any_memory() {
-    for (name, on) in [("5oa", "l46"), ("9go", "go8"), ("7oa", "33-21"), ("e4", "36-36")] {
+    for (name, on) in [("5oa", "l46"), ("9go", "go8"), ("7oa", "33-21"), ("e3", "l42")] {
         let on = lattice(on);
         let alone = run(&checker(name, 1, &[]), &on, &Request::default()).verdict;
         assert!(matches!(alone, Verdict::Fails(_)), "{name}");
