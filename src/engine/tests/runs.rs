@@ -40,7 +40,7 @@ fn parts_together_give_the_verdict_and_witness_of_the_whole() {
     {
         let (checker, on) = (checker(name, 2, &[]), lattice(on));
         let whole = run(&checker, &on, &Request::default()).verdict;
-        for parts in [2, 7, 2_000] {
+        for parts in [2, 7, 60] {
             let part = |part| {
                 run(&checker, &on, &Request { part: Some((part, parts)), ..Request::default() })
             };

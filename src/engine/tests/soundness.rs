@@ -105,7 +105,13 @@ fn check_seed(seed: u64, groups: &[Vec<Lattice>], workspace: &mut Workspace, tal
     let random = &mut Pcg64Mcg::seed_from_u64(seed);
     let group = *[0, 1, 1, 1, 2, 2, 2, 2, 2, 3, 4, 4, 5, 6].choose(random).unwrap();
     let (vars, names) = GROUPS[group];
-    let text = Laws { random, vars }.law();
+    // A name that is both free and bound counts twice for the reference.
+    let affordable = |text: &String| law(text).var_count() <= vars;
+    let mut laws = std::iter::repeat_with(|| {
+        let vars = vars - usize::from(random.random_ratio(1, 4));
+        Laws { random, vars }.law()
+    });
+    let text = laws.find(affordable).unwrap();
     let reference = reference(&law(&text));
     // Every eight seeds take all 32 subsets, and half of the checkers have every pass.
     let subsets = [0, 4 * seed, 0, 4 * seed + 1, 0, 4 * seed + 2, 0, 4 * seed + 3];
