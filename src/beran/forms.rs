@@ -84,6 +84,16 @@ impl Forms {
         Law::term_text(&builder.finish(root), term)
     }
 
+    /// The operands of a chain of meets or of joins.
+    fn chain(&self, op: Op, node: Node) -> Vec<Node> {
+        match self.best[node.index()] {
+            Some((_, Step::Op(own, a, b))) if own == op => {
+                [self.chain(op, a), self.chain(op, b)].concat()
+            }
+            _ => vec![node],
+        }
+    }
+
     fn build(&self, node: Node, generators: [Term; 2], builder: &mut LawBuilder) -> TermId {
         let (_, step) = self.best[node.index()].expect("x and y generate the free lattice");
         let mut part = |node| self.build(node, generators, builder);
@@ -91,6 +101,11 @@ impl Forms {
             Step::Constant(term) => term,
             Step::Generator(which) => generators[which],
             Step::Complement(a) => Term::Complement(part(a)),
+            Step::Op(op @ (Op::Meet | Op::Join), ..) => {
+                let parts: Vec<TermId> = self.chain(op, node).into_iter().map(part).collect();
+                let chain = |left, &right| builder.term(Term::Op(op, left, right));
+                return parts[1..].iter().fold(parts[0], chain);
+            }
             Step::Op(op, a, b) => Term::Op(op, part(a), part(b)),
         };
         builder.term(term)

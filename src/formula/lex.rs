@@ -249,14 +249,21 @@ impl<'a> Lexer<'a> {
         let primes = self.primes();
         let marked = !self.rest().starts_with("_|") && self.eat('_');
         let subscript = self.subscript(marked, primes == 0)?;
-        let known = |name: &Name| name.letter == letter && name.subscript == subscript;
-        let number = self.names.iter().position(known).unwrap_or(self.names.len());
-        if number == MAX_VARIABLES {
-            return Err(Fault::new(start, limits::too_many_variables()));
-        } else if number == self.names.len() {
-            self.names.push(Name { letter, subscript, marked });
-        }
-        self.push(Kind::Name(number as u32), start);
+        let name = Name { letter, subscript, marked };
+        let kind = match self.definitions.of_variable(&name) {
+            Some(number) => Kind::Call(number),
+            None => {
+                let number = self.names.iter().position(|known| *known == name);
+                let number = number.unwrap_or(self.names.len());
+                if number == MAX_VARIABLES {
+                    return Err(Fault::new(start, limits::too_many_variables()));
+                } else if number == self.names.len() {
+                    self.names.push(name);
+                }
+                Kind::Name(number as u32)
+            }
+        };
+        self.push(kind, start);
         (0..primes).for_each(|_| self.push(Kind::Prime, start));
         Ok(())
     }

@@ -12,6 +12,9 @@ pub(super) const MAX_SYMBOLS: usize = 2_000_000;
 /// Symbols of all laws and definitions of one file.
 pub(super) const MAX_FILE_SYMBOLS: usize = 5 * MAX_SYMBOLS;
 
+/// Laws and definitions of one file.
+pub(super) const MAX_STATEMENTS: usize = 100_000;
+
 /// Characters in the name of a definition, or in a subscript.
 pub(super) const MAX_NAME: usize = 64;
 

@@ -2,6 +2,7 @@
 
 use super::limits::{self, MAX_SYMBOLS, MAX_VARIABLES};
 use super::{Law, LawError};
+use crate::input::closest;
 
 /// A named law or a family, as `greechie list` shows it.
 #[derive(Clone, Copy, Debug)]
@@ -127,19 +128,18 @@ pub(super) fn look_up(name: &str) -> Option<Result<Law, LawError>> {
 
 /// The name that a misspelt one most likely stands for.
 pub(super) fn suggestion(name: &str) -> Option<String> {
-    let name = Some(name.to_ascii_lowercase()).filter(|name| name.len() < 40)?;
+    let is_plain = |c: char| c.is_alphanumeric() || "-_ ".contains(c);
+    let name = (name.len() < 40 && name.chars().all(is_plain)).then(|| name.to_lowercase())?;
     let digits = name.trim_start_matches(|c: char| !c.is_ascii_digit());
     let number: String = digits.chars().take_while(char::is_ascii_digit).collect();
     let letters = |name: &str| name.replace(|c: char| !c.is_ascii_lowercase(), "");
-    let distance = |other: &str| {
-        // `oa4` and `4-OA` are as near to `4oa` as can be.
-        let reordered = !number.is_empty() && letters(other) == letters(&name);
-        if reordered { 0 } else { strsim::damerau_levenshtein(other, &name) }
+    let names = || {
+        let number = if number.is_empty() { "4" } else { &number };
+        catalogue().iter().map(move |law| law.name.replace('N', number))
     };
-    let number = if number.is_empty() { "4" } else { &number };
-    let names = catalogue().iter().map(|law| law.name.replace('N', number));
-    let (distance, nearest) = names.map(|other| (distance(&other), other)).min()?;
-    (distance <= name.len().max(nearest.len()) / 3).then_some(nearest)
+    // `oa4` and `4-OA` stand for `4oa`.
+    let reordered = names().find(|other| letters(other) == letters(&name));
+    reordered.or_else(|| closest(&name, names()))
 }
 
 /// latticeg's letters while they last, and else subscripts.

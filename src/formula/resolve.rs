@@ -3,8 +3,8 @@
 use std::io::Write;
 use std::path::Path;
 
-use super::file::{self, has_relation};
-use super::{Law, LawError, named};
+use super::file::has_relation;
+use super::{Law, LawError, file, named};
 use crate::input::{decode, read_text, similar_file};
 
 /// The laws of a name, a formula or a file, tried in that order. There is at least one.
@@ -20,15 +20,21 @@ pub(crate) fn resolve(argument: &str) -> Result<Vec<Law>, LawError> {
     let (text, file) = match argument {
         "-" => (decode(std::io::stdin(), "<stdin>"), "<stdin>"),
         _ if path.exists() => (read_text(path), argument),
-        _ if is_name_or_path(argument) => return Err(unknown(argument)),
+        _ if is_path(argument) => (read_text(path), argument),
+        _ if is_word(argument) => return Err(unknown(argument)),
         _ if file::has_statements(argument) => (Ok(argument.to_owned()), "<formula>"),
         _ => return Err(error),
     };
     let text = text.map_err(|error| LawError::new(error.to_string()))?;
     let read = file::read(&text).map_err(|error| error.in_file(file))?;
-    for line in read.title {
+    if let [first, ..] = read.title[..] {
+        let more = if read.title.len() > 1 {
+            format!(" of {} lines", read.title.len())
+        } else {
+            String::new()
+        };
         // With standard error gone there is nobody left to tell.
-        let _ = writeln!(std::io::stderr(), "warning: {file}:{line}: skipped a title");
+        let _ = writeln!(std::io::stderr(), "warning: {file}:{first}: skipped a title{more}");
     }
     if read.laws.is_empty() {
         return Err(LawError::new("there is no law in it").in_file(file));
@@ -36,25 +42,29 @@ pub(crate) fn resolve(argument: &str) -> Result<Vec<Law>, LawError> {
     Ok(read.laws)
 }
 
-fn is_name_or_path(argument: &str) -> bool {
+/// Whether a text that is no formula has a folder or an extension.
+fn is_path(argument: &str) -> bool {
+    let has_extension = argument.rsplit_once('.').is_some_and(|(_, extension)| {
+        extension.len() > 1 && extension.bytes().all(|byte| byte.is_ascii_alphanumeric())
+    });
+    !has_relation(argument) && (has_extension || argument.contains('/'))
+}
+
+fn is_word(argument: &str) -> bool {
     let plain = |c: char| c.is_alphanumeric() || "-_.+,".contains(c);
-    let misspelt = named::suggestion(argument).is_some();
     !argument.is_empty()
         && !has_relation(argument)
-        && (misspelt || argument.chars().all(plain) || argument.contains('/'))
+        && (argument.chars().all(plain) || named::suggestion(argument).is_some())
 }
 
 fn unknown(argument: &str) -> LawError {
-    let hint = if argument.parse::<crate::Diagram>().is_ok()
-        && argument.starts_with(char::is_numeric)
-        && argument.ends_with('.')
-    {
-        "this is a diagram, and the law comes first".into()
-    } else {
-        match named::suggestion(argument).or_else(|| similar_file(Path::new(argument))) {
-            Some(near) => format!("did you mean `{near}`?"),
-            None => "`greechie list` shows the names".into(),
+    let near = named::suggestion(argument).or_else(|| similar_file(Path::new(argument)));
+    let hint = match near {
+        Some(near) => format!("did you mean `{near}`?"),
+        None if argument.ends_with('.') || crate::lattice::Named::find(argument).is_ok() => {
+            "this looks like a lattice, and the law comes first".into()
         }
+        None => "`greechie list` shows the names".into(),
     };
     LawError::new(format!(
         "`{argument}` is no law's name, no file, and no formula with a relation such as `=`; {hint}"

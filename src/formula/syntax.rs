@@ -5,6 +5,7 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use super::limits::MAX_NAME;
+use super::spelling::WORDS;
 use super::{Connective, Op, Quantifier, Relation};
 
 /// A variable's name. `a1`, `a_1`, `a_{1}` and `a₁` are equal.
@@ -14,6 +15,13 @@ pub(super) struct Name {
     pub(super) subscript: String,
     /// Whether it was first written with an underscore.
     pub(super) marked: bool,
+}
+
+impl Name {
+    /// The name without its underscore.
+    pub(super) fn key(&self) -> String {
+        format!("{}{}", self.letter, self.subscript)
+    }
 }
 
 impl PartialEq for Name {
@@ -94,6 +102,16 @@ impl Definitions {
         self.list.push(definition);
     }
 
+    /// The definition without parameters that has this variable's name.
+    pub(super) fn of_variable(&self, name: &Name) -> Option<u32> {
+        if self.list.is_empty() {
+            return None;
+        }
+        let spellings = [name.key(), format!("{}_{}", name.letter, name.subscript)];
+        let mut numbers = spellings.iter().filter_map(|name| self.numbers.get(name).copied());
+        numbers.find(|&number| self.get(number).arity == 0)
+    }
+
     /// The definition with the longest name that begins `text`, and the length of that name
     /// with the parenthesis that opens its arguments.
     pub(super) fn find(&self, text: &str) -> Option<(u32, usize)> {
@@ -107,13 +125,10 @@ impl Definitions {
                 let rest = rest.trim_start().strip_prefix('(')?;
                 return Some((number, text.len() - rest.len()));
             }
-            // `t` is not the start of the variable `t_1` or the word `not`.
-            let subscript = |c: char| c.is_ascii_digit() || ('₀'..='₉').contains(&c);
-            let longer = rest.starts_with(subscript)
-                || (rest.starts_with('_') && !rest.starts_with("_|"))
-                || super::spelling::WORDS.iter().any(|(word, _)| text.starts_with(word));
-            (!longer || identifier(text) == name && !rest.starts_with(subscript))
-                .then_some((number, length))
+            // `t1` is not the start of `t12`, nor `no` of `not`. A letter is read as a variable first.
+            let is_start = rest.starts_with(|c: char| c.is_ascii_digit())
+                || WORDS.iter().any(|(word, _)| word.len() > length && text.starts_with(word));
+            (length > 1 && !is_start).then_some((number, length))
         })
     }
 }

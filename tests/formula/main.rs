@@ -8,7 +8,7 @@ mod named;
 mod properties;
 
 use assert_cmd::Command;
-use greechie::Law;
+use greechie::{Law, LawError};
 
 /// The law as the printer writes it, which shows how it was read.
 #[track_caller]
@@ -17,7 +17,7 @@ fn printed(text: &str) -> String {
 }
 
 #[track_caller]
-fn refused(text: &str) -> <Law as std::str::FromStr>::Err {
+fn refused(text: &str) -> LawError {
     text.parse::<Law>().map(|law| law.to_string()).expect_err(text)
 }
 

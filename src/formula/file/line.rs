@@ -1,0 +1,140 @@
+//! What one line of a law file is, as far as it shows by itself.
+
+use std::ops::Range;
+
+use crate::formula::lex::{Reading, lex};
+use crate::formula::named;
+use crate::formula::parse::{Goal, parse};
+use crate::formula::spelling::{self, Kind, WORDS, plain};
+use crate::formula::syntax::{Definitions, identifier};
+
+/// What starts a definition or a named law.
+#[derive(Clone, Copy)]
+pub(super) enum Head<'a> {
+    /// `let`, and the definition's name.
+    Let(&'a str),
+    Label(&'a str),
+}
+
+/// A line without the spaces around it.
+#[derive(Clone)]
+pub(super) struct Line<'a> {
+    pub(super) number: usize,
+    pub(super) span: Range<usize>,
+    pub(super) head: Option<Head<'a>>,
+    /// Where the part behind the head starts.
+    pub(super) body: usize,
+    code: &'a str,
+}
+
+/// What a line's ends and parentheses say about whether it stands alone.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Shape {
+    /// It has no token, like `\begin{equation}`.
+    pub(super) is_empty: bool,
+    pub(super) opened: isize,
+    pub(super) starts_midway: bool,
+    pub(super) ends_midway: bool,
+}
+
+pub(super) fn is_space(c: char) -> bool {
+    plain(c).is_whitespace()
+}
+
+/// The lines that aren't blank.
+pub(super) fn lines(code: &str) -> impl Iterator<Item = Line<'_>> {
+    let mut next = 0;
+    code.split_inclusive('\n').zip(1..).filter_map(move |(line, number)| {
+        next += line.len();
+        let start = next - line.trim_start_matches(is_space).len();
+        let text = Some(line.trim_matches(is_space)).filter(|text| !text.is_empty())?;
+        let span = start..start + text.len();
+        let (head, rest) = head(text).map_or((None, text), |(head, rest)| (Some(head), rest));
+        Some(Line { number, body: span.end - rest.len(), span, head, code })
+    })
+}
+
+/// The head of a line, and the rest.
+fn head(text: &str) -> Option<(Head<'_>, &str)> {
+    if let Some(rest) = text.strip_prefix("let").filter(|rest| rest.starts_with(is_space)) {
+        let rest = rest.trim_start_matches(is_space);
+        let (name, rest) = rest.split_at(identifier(rest).len());
+        return Some((Head::Let(name), rest));
+    }
+    // A colon is also latticeg's "iff", and may follow a quantifier's variable.
+    let (label, rest) = text.split_once(':')?;
+    let is_formula = has_relation(label)
+        || label.contains(['∀', '∃', '@', ']', '\\'])
+        || label.contains("forall ")
+        || label.contains("exists ")
+        || label.matches('(').count() != label.matches(')').count()
+        || parse(label, 0..label.len(), Goal::Law, &Definitions::default()).is_ok();
+    (!is_formula && !label.is_empty()).then(|| (Head::Label(label.trim_matches(is_space)), rest))
+}
+
+/// Whether the text has a word that no formula could hold.
+pub(super) fn is_prose(text: &str) -> bool {
+    text.split(|c: char| !c.is_alphabetic() && c != '\\').any(|word| {
+        let letters = || word.chars().map(|c| spelling::character(c).is_none());
+        !word.contains('\\')
+            && WORDS.iter().all(|(known, _)| word != *known)
+            && letters().zip(letters().skip(1)).any(|(first, second)| first && second)
+    })
+}
+
+/// Whether the text has a sign that only a formula would have.
+pub(in crate::formula) fn has_relation(text: &str) -> bool {
+    let is_relation = |c| matches!(spelling::character(plain(c)), Some(Kind::Relation(_)));
+    text.contains("_|_") || text.contains(|c| c != 'C' && is_relation(c))
+}
+
+impl<'a> Line<'a> {
+    /// The part behind the head.
+    pub(super) fn text(&self) -> &'a str {
+        self.code[self.body..self.span.end].trim_start_matches(is_space)
+    }
+
+    /// Whether this is words or a rule. A misspelt name or an unknown call is neither.
+    pub(super) fn is_title(&self, next: Option<&Line<'_>>) -> bool {
+        let text = self.text();
+        let is_rule = text.len() > 3 && text.bytes().all(|byte| b"=-*_".contains(&byte));
+        let is_words = is_prose(text)
+            && !has_relation(text)
+            && !text.contains(['^', '\\'])
+            && !text[identifier(text).len()..].starts_with('(')
+            && named::suggestion(text).is_none();
+        match self.head {
+            None => is_rule || is_words,
+            Some(Head::Label(_)) if text.is_empty() => next.is_some_and(|next| next.head.is_some()),
+            Some(Head::Label(_)) => is_words && text.contains(is_space),
+            Some(Head::Let(_)) => false,
+        }
+    }
+
+    /// Whether a row of LaTeX ends here, so that a `&` behind it only aligns.
+    pub(super) fn ends_row(&self) -> bool {
+        self.text().ends_with("\\\\") || self.text().starts_with("\\begin")
+    }
+
+    pub(super) fn shape(&self, definitions: &Definitions) -> Shape {
+        let text = self.text();
+        let lexed = lex(self.code, self.body..self.span.end, Reading::Subscripts, definitions);
+        let Ok((tokens, _)) = lexed else { return Shape::default() };
+        let [.., last, _] = tokens[..] else { return Shape { is_empty: true, ..Shape::default() } };
+        // A name is whole, though `orthomodular` starts with `or` and `4oa` with an arrow.
+        let is_word = is_prose(text) || text.starts_with(char::is_numeric);
+        if is_word && named::suggestion(text).is_some() {
+            return Shape::default();
+        }
+        let count = |sign: char| text.matches(sign).count() as isize;
+        let awaits_scope =
+            matches!(tokens[..], [.., sign, _, _] if matches!(sign.kind, Kind::Quantifier(_)));
+        Shape {
+            is_empty: false,
+
+            opened: count('(') - count(')'),
+            starts_midway: tokens[0].kind.is_infix(),
+            ends_midway: !last.kind.ends_operand() || awaits_scope || text.ends_with('&'),
+        }
+    }
+}
