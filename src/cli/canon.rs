@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::Result;
+use super::diagrams::{PrintFlags, Printer};
 use super::error::warn;
 use super::flags::{ProgressFlag, ThreadsFlag};
-use super::r#gen::{PrintFlags, Printer};
 use super::sources::Sources;
 use crate::canon::Labeller;
 use crate::diagram::Diagram;

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
+use super::diagrams::{PrintFlags, Printer};
 use super::error::note;
 use super::flags::{ProgressFlag, ThreadsFlag};
-use super::r#gen::{PrintFlags, Printer};
 use super::{Error, Result};
 use crate::diagram::Diagram;
 use crate::extremal::{Builder, Type, regular};

@@ -1,19 +1,19 @@
-//! `greechie gen`, and how it, `canon` and `extremal` print diagrams and their counts.
+//! `greechie gen`.
 
-use std::collections::BTreeMap;
-use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
+use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::flags::{Format, FormatFlag, ProgressFlag, ThreadsFlag};
+use super::diagrams::{Batch, Counts, Form, PrintFlags, Printer};
+use super::flags::{ProgressFlag, ThreadsFlag};
 use super::generator_flags::GeneratorFlags;
-use super::output::Output;
 use super::{Error, Result};
-use crate::diagram::Diagram;
 use crate::generate::{Sampler, Spec, Stream, Unit, Worker};
 use crate::ordered;
-use crate::scan::{Meter, Status};
+use crate::scan::{Folder, Meter};
 
 /// Generate one diagram of each isomorphism class
 #[derive(clap::Args)]
@@ -34,6 +34,9 @@ pub(super) struct Args {
     seed: u64,
     #[command(flatten)]
     print: PrintFlags,
+    /// With --count or --summary, keep the counts so far in this folder, and go on from there
+    #[arg(long, value_name = "DIR", conflicts_with = "random", help_heading = "Long runs")]
+    run_dir: Option<PathBuf>,
     #[command(flatten)]
     threads: ThreadsFlag,
     #[command(flatten)]
@@ -43,10 +46,18 @@ pub(super) struct Args {
 pub(super) fn run(args: Args) -> Result {
     let (spec, threads) = (args.class.spec(), args.threads.count());
     let mut printer = Printer::new(args.print, args.progress.meter());
-    let (form, print) = (args.print.form(), |batch| printer.print(batch));
-    match args.random {
-        None => generate(&Stream::new(&spec)?, form, threads, print)?,
-        Some(count) => sample(&spec, args.seed, count, form, threads, print)?,
+    let form = args.print.form();
+    match (args.random, &args.run_dir) {
+        (Some(count), _) => sample(&spec, args.seed, count, form, threads, |b| printer.print(b))?,
+        (None, None) => generate(&Stream::new(&spec)?, 0, form, threads, |b| printer.print(b))?,
+        (None, Some(path)) if form == Form::Unseen => {
+            printer.counts = count_in(path, &spec, threads, &printer.meter)?;
+        }
+        (None, Some(_)) => {
+            return Err(Error::new(
+                "gen keeps only counts in a --run-dir: add --count or --summary, or list a large class in pieces with --part",
+            ));
+        }
     }
     printer.finish()
 }
@@ -54,19 +65,58 @@ pub(super) fn run(args: Args) -> Result {
 /// Hands the diagrams of a stream to `sink` in their order, a unit at a time.
 pub(super) fn generate(
     stream: &Stream,
+    first_unit: u64,
     form: Form,
     threads: usize,
-    mut sink: impl FnMut(Batch) -> Result + Send,
+    sink: impl FnMut(Batch) -> Result + Send,
 ) -> Result {
     let work = |worker: &mut Worker, unit: Unit| {
         let mut batch = Batch::new(form, Some(unit.fraction_done));
+        batch.unit = unit.number;
         let _: ControlFlow<()> = worker.run(&unit, |diagram| {
             batch.add(diagram);
             ControlFlow::Continue(())
         });
         batch
     };
-    ordered::try_map(threads, stream.units(0), || stream.worker(), work, &mut sink)
+    ordered::try_map(threads, stream.units(first_unit), || stream.worker(), work, sink)
+}
+
+/// The counts so far, as they are kept in a run's folder.
+#[derive(Default, Serialize, Deserialize)]
+struct Checkpoint {
+    next_unit: u64,
+    /// Blocks, atoms and count.
+    cells: Vec<(usize, usize, u64)>,
+}
+
+fn count_in(path: &Path, spec: &Spec, threads: usize, meter: &Meter) -> Result<Counts> {
+    const FILE: &str = "counts.json";
+    const SAVE_EVERY: Duration = Duration::from_secs(1);
+    let stream = Stream::new(spec)?;
+    // The numbers of the units depend on the program's version.
+    let program = env!("CARGO_PKG_VERSION");
+    let job = json!({"command": "gen", "program": program, "generator": spec.to_string()});
+    let folder = Folder::claim(path, &job)?;
+    let Checkpoint { next_unit, cells } = folder.read_json(FILE)?.unwrap_or_default();
+    let mut counts = Counts::default();
+    cells.into_iter().for_each(|(blocks, atoms, count)| counts.add_to((blocks, atoms), count));
+    let save = |next_unit, counts: &Counts| {
+        let cells = counts.cells.iter().map(|(cell, &count)| (cell.0, cell.1, count)).collect();
+        folder.write_json(FILE, &Checkpoint { next_unit, cells })
+    };
+    let (mut reached, mut saved) = (next_unit, Instant::now());
+    generate(&stream, next_unit, Form::Unseen, threads, |batch| {
+        counts.add(&batch, meter);
+        reached = batch.unit + 1;
+        if saved.elapsed() >= SAVE_EVERY {
+            save(reached, &counts)?;
+            saved = Instant::now();
+        }
+        Ok(())
+    })?;
+    save(reached, &counts)?;
+    Ok(counts)
 }
 
 fn sample(
@@ -91,161 +141,4 @@ fn sample(
         ))
     };
     ordered::try_map(threads, numbers, || (), work, |batch| sink(batch.ok_or_else(none_found)?))
-}
-
-#[derive(clap::Args, Clone, Copy, Debug)]
-pub(super) struct PrintFlags {
-    #[command(flatten)]
-    format: FormatFlag,
-    /// Print only how many diagrams there are, by atoms and blocks
-    #[arg(long, help_heading = "Output")]
-    count: bool,
-    /// Print only how many diagrams there are in all
-    #[arg(long, help_heading = "Output", conflicts_with = "count")]
-    summary: bool,
-    /// Print each diagram's incidence graph as graph6 for nauty, atoms before blocks
-    #[arg(long, help_heading = "Output", conflicts_with_all = ["count", "summary"])]
-    graph6: bool,
-}
-
-impl PrintFlags {
-    pub(super) fn form(self) -> Form {
-        match self {
-            Self { count: true, .. } | Self { summary: true, .. } => Form::Unseen,
-            Self { graph6: true, .. } => Form::Graph6,
-            _ => Form::Notation,
-        }
-    }
-}
-
-/// How a diagram is written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Form {
-    Notation,
-    Graph6,
-    /// It is only counted.
-    Unseen,
-}
-
-/// Some diagrams, made ready for printing on any thread.
-pub(super) struct Batch {
-    form: Form,
-    /// A line for each diagram, unless they are only counted.
-    pub(super) lines: Vec<u8>,
-    /// The blocks and atoms of each diagram.
-    cells: Vec<(usize, usize)>,
-    fraction_done: Option<f64>,
-}
-
-impl Batch {
-    pub(super) fn new(form: Form, fraction_done: Option<f64>) -> Self {
-        Self { form, lines: Vec::new(), cells: Vec::new(), fraction_done }
-    }
-
-    pub(super) fn add(&mut self, diagram: &Diagram) {
-        self.cells.push((diagram.block_count(), diagram.atom_count()));
-        match self.form {
-            Form::Notation => diagram.write(&mut self.lines),
-            Form::Graph6 => diagram.write_graph6(&mut self.lines),
-            Form::Unseen => return,
-        }
-        self.lines.push(b'\n');
-    }
-}
-
-/// How many diagrams there were, by blocks and atoms.
-#[derive(Default)]
-pub(super) struct Counts {
-    cells: BTreeMap<(usize, usize), u64>,
-    pub(super) total: u64,
-}
-
-impl Counts {
-    /// Counts a batch, and shows the progress.
-    pub(super) fn add(&mut self, batch: &Batch, meter: &Meter) {
-        for run in batch.cells.chunk_by(PartialEq::eq) {
-            *self.cells.entry(run[0]).or_default() += run.len() as u64;
-        }
-        self.total += batch.cells.len() as u64;
-        meter.update(Status { noun: "diagrams", count: self.total, fraction: batch.fraction_done });
-    }
-
-    pub(super) fn write_table(&self, out: &mut impl Write) -> io::Result<()> {
-        let width = self.total.to_string().len().max("count".len());
-        writeln!(out, "atoms  blocks  {:>width$}", "count")?;
-        for ((blocks, atoms), count) in &self.cells {
-            writeln!(out, "{atoms:>5}  {blocks:>6}  {count:>width$}")?;
-        }
-        writeln!(out, "total          {:>width$}", self.total)
-    }
-}
-
-/// Prints diagrams on standard output, or in the end their counts.
-pub(super) struct Printer {
-    flags: PrintFlags,
-    out: Output,
-    on_terminal: bool,
-    meter: Meter,
-    counts: Counts,
-}
-
-impl Printer {
-    pub(super) fn new(flags: PrintFlags, meter: Meter) -> Self {
-        let on_terminal = io::stdout().is_terminal();
-        Self { flags, out: Output::new(), on_terminal, meter, counts: Counts::default() }
-    }
-
-    fn key(&self) -> &'static str {
-        if self.flags.graph6 { "graph6" } else { "diagram" }
-    }
-
-    pub(super) fn print(&mut self, batch: Batch) -> Result {
-        self.counts.add(&batch, &self.meter);
-        if batch.lines.is_empty() {
-            return Ok(());
-        }
-        if self.on_terminal {
-            self.meter.clear();
-        }
-        match self.flags.format.format {
-            Format::Text => self.out.write_all(&batch.lines)?,
-            format => {
-                let lines = String::from_utf8_lossy(&batch.lines);
-                for (line, (blocks, atoms)) in lines.lines().zip(batch.cells) {
-                    let record = json!({self.key(): line, "atoms": atoms, "blocks": blocks});
-                    self.out.record(format, &record)?;
-                }
-            }
-        }
-        if self.on_terminal {
-            self.out.flush()?;
-        }
-        Ok(())
-    }
-
-    pub(super) fn print_one(&mut self, diagram: &Diagram) -> Result {
-        let mut batch = Batch::new(self.flags.form(), None);
-        batch.add(diagram);
-        self.print(batch)
-    }
-
-    pub(super) fn finish(mut self) -> Result {
-        self.meter.clear();
-        let PrintFlags { count, summary, format: FormatFlag { format }, .. } = self.flags;
-        let (key, out) = (self.key(), &mut self.out);
-        match format {
-            Format::Text if summary => writeln!(out, "{}", self.counts.total)?,
-            Format::Text if count => self.counts.write_table(out)?,
-            _ if summary => out.record(format, &json!({"count": self.counts.total}))?,
-            Format::Csv if count => out.header(["atoms", "blocks", "count"])?,
-            Format::Csv => out.header([key, "atoms", "blocks"])?,
-            _ => {}
-        }
-        if count && format != Format::Text {
-            for ((blocks, atoms), count) in self.counts.cells {
-                out.record(format, &json!({"atoms": atoms, "blocks": blocks, "count": count}))?;
-            }
-        }
-        Ok(out.flush()?)
-    }
 }

@@ -7,8 +7,9 @@ use std::path::PathBuf;
 
 use clap::Parser;
 
+use super::diagrams::{Counts, Form};
 use super::flags::{ProgressFlag, ThreadsFlag};
-use super::r#gen::{Counts, Form, generate};
+use super::r#gen::generate;
 use super::output::Output;
 use super::{Error, Result};
 use crate::generate::{Part, Span, Spec, Stream};
@@ -74,7 +75,7 @@ impl Args {
         };
         let form = if self.count_only { Form::Unseen } else { Form::Notation };
         let (mut counts, meter) = (Counts::default(), self.progress.meter());
-        generate(&stream, form, self.threads.count(), |batch| {
+        generate(&stream, 0, form, self.threads.count(), |batch| {
             counts.add(&batch, &meter);
             out.write_all(&batch.lines).map_err(named)
         })?;

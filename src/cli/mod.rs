@@ -8,6 +8,7 @@ mod check;
 mod classify;
 mod compare;
 mod completions;
+mod diagrams;
 mod draw;
 mod error;
 mod explain;

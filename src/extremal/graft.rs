@@ -112,15 +112,15 @@ impl Grafter {
         }
         'atoms: for atom in options[port] {
             let (mut narrowed, mut uncovered) = (*options, needy - Set::of(atom));
-            for later in port + 1..ports {
-                narrowed[later] -= self.balls[atom][self.too_near[port][later]];
+            for (later, options) in narrowed[..ports].iter_mut().enumerate().skip(port + 1) {
+                *options -= self.balls[atom][self.too_near[port][later]];
                 if self.pattern.ascending.contains(&(port, later)) {
-                    narrowed[later] -= Set::below(atom);
+                    *options -= Set::below(atom);
                 }
-                if narrowed[later].is_empty() {
+                if options.is_empty() {
                     continue 'atoms;
                 }
-                uncovered -= narrowed[later];
+                uncovered -= *options;
             }
             if uncovered.is_empty() {
                 self.places[port] = atom;

@@ -4,6 +4,8 @@
 //! least colour, and only then to the labeller. So a new block makes a child when it is that
 //! block or in its orbit, and of the extensions in one orbit of the parent's group one is kept.
 
+use std::cell::Cell;
+
 use super::bounds::{Bounds, Shape};
 use super::draft::{Colours, Draft, Weight};
 use super::set::Set;
@@ -114,6 +116,8 @@ struct Parent<'a> {
     feet: usize,
     /// The atoms that a new block may use: of those that can be swapped at will, only one.
     sites: Set,
+    /// The blocks that are known to be removable. They stay so unless a foot comes.
+    spare: Cell<Set>,
 }
 
 impl<'a> Parent<'a> {
@@ -133,13 +137,28 @@ impl<'a> Parent<'a> {
             }
         }
         let atoms = draft.atoms().len();
-        Self { bounds, draft, atoms, by_shared: [alone, feet, links], feet: foot_count, sites }
+        let spare = Cell::new(if bounds.disconnected { draft.blocks() } else { feet });
+        Self {
+            bounds,
+            draft,
+            atoms,
+            by_shared: [alone, feet, links],
+            feet: foot_count,
+            sites,
+            spare,
+        }
     }
 
+    /// Whether the diagram stays in its class without `block`, once a new block meets `joined`.
     fn removable(&self, block: usize, joined: Set) -> bool {
-        self.bounds.disconnected
-            || self.by_shared[1].contains(block)
-            || self.draft.holds_together_without(block, joined)
+        if self.spare.get().contains(block) {
+            return true;
+        }
+        if self.draft.holds_together_without(block, Set::EMPTY) {
+            self.spare.set(self.spare.get() | Set::of(block));
+            return true;
+        }
+        !joined.is_empty() && self.draft.holds_together_without(block, joined)
     }
 
     /// The removable blocks with fewer shared atoms than `shared`, unless they are over `limit`.
@@ -221,6 +240,16 @@ impl<'a> Parent<'a> {
         let [alone, feet, links] = self.by_shared;
         let joined = draft.holders_of(old);
         let tied = draft.holders_of(old & draft.free_atoms());
+        let feet_after = match shared {
+            0 => self.feet,
+            1 => self.feet + 1 + usize::from(tied.meets(alone)) - usize::from(tied.meets(feet)),
+            _ => 0,
+        };
+        let new = draft.block_count();
+        let shape = Shape { atoms: self.atoms + size - shared, blocks: new + 1, feet: feet_after };
+        if !self.bounds.has_hope(shape) {
+            return;
+        }
         let weight = Weight::new(shared, joined.count(), size);
         let contenders = match shared {
             0 => alone,
@@ -236,16 +265,6 @@ impl<'a> Parent<'a> {
             } else if other < weight && (shared < 2 || self.removable(block, joined)) {
                 return;
             }
-        }
-        let feet = match shared {
-            0 => self.feet,
-            1 => self.feet + 1 + usize::from(tied.meets(alone)) - usize::from(tied.meets(feet)),
-            _ => 0,
-        };
-        let new = draft.block_count();
-        let shape = Shape { atoms: self.atoms + size - shared, blocks: new + 1, feet };
-        if !self.bounds.has_hope(shape) {
-            return;
         }
         // Lone blocks of one size are in one orbit, and so are twins.
         match shared {

@@ -4,7 +4,8 @@
 //! parent with one more block, cut into [`Unit`]s that any [`Worker`] can run.
 //!
 //! `draft` holds the diagram that grows, `children` finds its children, `bounds` says which of
-//! them can lead to a wanted diagram, `walk` goes through the tree, and `units` cuts it.
+//! them can lead to a wanted diagram, `walk` goes through the tree, and `units` cuts it. `random`
+//! draws diagrams of a class that is too large for all that.
 
 mod bounds;
 mod children;

@@ -17,8 +17,8 @@ const LIMIT: usize = 10_000;
 /// How often the search starts afresh before it gives up.
 const ATTEMPTS: usize = 100;
 
-/// How often a block may let go of an atom in one attempt.
-const SETBACKS: usize = 2000;
+/// How many atoms the search may look at for one diagram, beside what gluing it together takes.
+const EFFORT: usize = 50_000_000;
 
 /// The numbered random diagrams of a class and a seed.
 pub(crate) struct Sampler {
@@ -42,18 +42,26 @@ impl Sampler {
             return None;
         }
         let mut most = bounds.max_blocks;
-        (0..ATTEMPTS).find_map(|_| {
+        let mut effort = EFFORT + 4 * bounds.max_atoms * bounds.max_blocks * bounds.max_size;
+        (0..ATTEMPTS).find_map(|round| {
             let blocks = rng.random_range(fewest..=most);
             // Most failures are for want of room, so the next attempt takes fewer blocks.
             most = if blocks > fewest { blocks - 1 } else { bounds.max_blocks };
-            attempt(bounds, blocks, &mut rng)
+            attempt(bounds, blocks, round * round, &mut effort, &mut rng)
         })
     }
 }
 
-fn attempt(bounds: &Bounds, blocks: usize, rng: &mut Pcg64) -> Option<Diagram> {
+/// One search, in which blocks may let go of an atom `patience` times.
+fn attempt(
+    bounds: &Bounds,
+    blocks: usize,
+    patience: usize,
+    effort: &mut usize,
+    rng: &mut Pcg64,
+) -> Option<Diagram> {
     // The sizes lean one way or the other, so that the ends of the range of atoms are reached.
-    let lean: f64 = rng.random();
+    let lean = rng.random_range(-0.25..1.25_f64).clamp(0.0, 1.0);
     let last = bounds.sizes.len() - 1;
     let mut size = || bounds.sizes[(0..last).filter(|_| rng.random_bool(lean)).count()];
     let mut sketch = Sketch::apart((0..blocks).map(|_| size()));
@@ -67,8 +75,8 @@ fn attempt(bounds: &Bounds, blocks: usize, rng: &mut Pcg64) -> Option<Diagram> {
         let loops = sketch.atoms - (blocks - 1) - target;
         sketch.glue_into_tree(if bounds.no_feet { 2 * loops } else { blocks }, rng);
     }
-    for setbacks in 0..SETBACKS {
-        while sketch.atoms > target && sketch.merge_some(bounds, setbacks > 0, rng) {}
+    for setbacks in 0..=patience {
+        while sketch.atoms > target && sketch.merge_some(bounds, setbacks > 0, effort, rng)? {}
         if sketch.atoms <= most && !(bounds.no_feet && sketch.foot_atoms().next().is_some()) {
             return Some(sketch.diagram());
         }
@@ -152,8 +160,14 @@ impl Sketch {
     }
 
     /// Merges two atoms, if any can be. Those of feet go first where there must be none, and
-    /// when room is `tight` those of low rank do.
-    fn merge_some(&mut self, bounds: &Bounds, tight: bool, rng: &mut Pcg64) -> bool {
+    /// when room is `tight` those of low rank do. `None` says that the effort is used up.
+    fn merge_some(
+        &mut self,
+        bounds: &Bounds,
+        tight: bool,
+        effort: &mut usize,
+        rng: &mut Pcg64,
+    ) -> Option<bool> {
         let mut atoms: Vec<usize> = (0..self.holders.len()).filter(|&a| self.rank(a) > 0).collect();
         atoms.shuffle(rng);
         if tight || bounds.no_feet {
@@ -161,11 +175,15 @@ impl Sketch {
                 (!(bounds.no_feet && self.in_foot(atom)), if tight { self.rank(atom) } else { 0 })
             });
         }
-        let pair = atoms.iter().find_map(|&one| {
+        for &one in &atoms {
+            *effort = effort.checked_sub(atoms.len())?;
             let near = self.ball(one, bounds.min_loop - 1);
-            atoms.iter().find(|&&other| !near[other]).map(|&other| (one, other))
-        });
-        pair.map(|(one, other)| self.merge(one, other)).is_some()
+            if let Some(&other) = atoms.iter().find(|&&other| !near[other]) {
+                self.merge(one, other);
+                return Some(true);
+            }
+        }
+        Some(false)
     }
 
     /// Gives a random block an atom of its own for a shared one, keeping the diagram connected.

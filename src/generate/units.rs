@@ -12,9 +12,6 @@ use super::spec::{GeneratorError, Part, Spec};
 use super::walk::Walk;
 use crate::diagram::{Atom, Diagram};
 
-/// How many shares a part should get, so that their uneven sizes even out.
-const SHARES_PER_PART: u64 = 1000;
-
 /// One diagram of each isomorphism class of a spec, in a fixed order.
 #[derive(Clone, Debug)]
 pub(crate) struct Stream {
@@ -48,10 +45,10 @@ impl Stream {
         let depth = bounds.max_blocks.min(bounds.max_atoms * 2 / 3);
         let unit_height = if depth >= 13 { 3 } else { 2 };
         let lowest = if self.part.count == 1 { unit_height } else { 1 };
-        let enough = SHARES_PER_PART.saturating_mul(self.part.count);
+
         let mut share_height = bounds.max_blocks.max(lowest);
         let mut shares = count_shares(bounds, share_height);
-        while shares < enough && share_height > lowest {
+        while share_height > lowest && !enough_shares(shares, share_height, self.part.count) {
             share_height -= 1;
             shares = count_shares(bounds, share_height);
         }
@@ -76,6 +73,14 @@ impl Stream {
             known: Vec::new(),
         }
     }
+}
+
+/// Whether a cut is deep enough. Many shares to a part even out their sizes, but each part walks
+/// the whole trunk. So fewer must do where the next trunk would take long and rival a part's work.
+fn enough_shares(shares: u64, height: usize, parts: u64) -> bool {
+    let share_size = 8_u64.saturating_pow(height as u32);
+    let costly = shares >= 50_000 && share_size / 100 < parts;
+    shares / parts >= if costly { 30 } else { 1000 }
 }
 
 fn count_shares(bounds: &Bounds, height: usize) -> u64 {
