@@ -142,12 +142,14 @@ impl Curve {
         if points.iter().all(|&point| (point - start).cross(along).abs() < STRAIGHT) {
             return Self { points: [start, end].into_iter().collect() };
         }
-        // The tangent at an inner point, shorter at a sharp turn so that the curve stays near.
-        let tangent = |at: usize| {
+        // The tangent at an inner point. It is short at a sharp turn, which keeps the curve near
+        // its chords, and away from the side of a polygon that it touches there.
+        let tangent = |at: usize, reach: f64| {
             let (before, after) = (points[at] - points[at - 1], points[at + 1] - points[at]);
             let (into, out) = (before.unit(), after.unit());
             let direction = (into * after.length().sqrt() + out * before.length().sqrt()).unit();
-            direction * ((into + out).length() / 2.0).max(0.45)
+            let (along, across) = ((into + out).length() / 2.0, (into - out).length() / 2.0);
+            direction * (reach * along.max(0.45)).min(3.0 + 4.0 * (along / across).powi(2))
         };
         let mut curve = Self { points: [start].into_iter().collect() };
         for at in 0..points.len() - 1 {
@@ -155,9 +157,9 @@ impl Curve {
             let reach = from.distance(to);
             let parabola = |top: Point| [from.towards(top, 2.0 / 3.0), to.towards(top, 2.0 / 3.0)];
             curve.points.extend(match at {
-                0 => parabola(to - tangent(1) * (reach / 2.0)),
-                _ if at + 2 == points.len() => parabola(from + tangent(at) * (reach / 2.0)),
-                _ => [from + tangent(at) * (reach / 3.0), to - tangent(at + 1) * (reach / 3.0)],
+                0 => parabola(to - tangent(1, reach / 2.0)),
+                _ if at + 2 == points.len() => parabola(from + tangent(at, reach / 2.0)),
+                _ => [from + tangent(at, reach / 3.0), to - tangent(at + 1, reach / 3.0)],
             });
             curve.points.push(to);
         }
@@ -176,7 +178,9 @@ impl Curve {
         }
         for arc in self.points.windows(4).step_by(3) {
             points.extend((1..=steps).map(|step| {
-                let t = step as f64 / steps as f64;
+                // Steps are shortest near the atoms, where curves turn most.
+                let even = step as f64 / steps as f64;
+                let t = even * even * (3.0 - 2.0 * even);
                 let s = 1.0 - t;
                 arc[0] * (s * s * s)
                     + arc[1] * (3.0 * s * s * t)

@@ -78,10 +78,10 @@ impl Shape {
 
     /// The cost of passing near an atom, unless it is the block's own.
     pub(super) fn grazing(&self, atom: usize, place: Point) -> f64 {
-        if self.atoms.contains(&atom) {
+        let distance = self.outline.distance(place, 3.3);
+        if distance >= 3.3 || self.atoms.contains(&atom) {
             return 0.0;
         }
-        let distance = self.outline.distance(place, 3.3);
         0.4 * lack(distance, 3.3) + 25.0 * lack(distance, 1.9)
     }
 
@@ -94,10 +94,10 @@ impl Shape {
                 shared = Some(places[*atom]);
                 let (ours, theirs) = (self.rays(at), other.rays(there));
                 for angle in ours.iter().flat_map(|a| theirs.iter().map(|b| a.angle_to(*b))) {
-                    cost += 12.0 * lack(angle, 0.6);
+                    cost += 20.0 * lack(angle, 0.62);
                     if ours.len() + theirs.len() == 2 {
                         // Two blocks that end in one line would look like one block.
-                        cost += 12.0 * lack(2.65, angle);
+                        cost += 13.0 * (angle - 2.52).max(0.0);
                     }
                 }
             }

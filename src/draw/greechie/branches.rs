@@ -69,7 +69,11 @@ impl Tree<'_> {
         // The heaviest branches go to the ends, and a block between heavy branches is longer.
         let mut atoms = piece.blocks[0].clone();
         if loads.iter().any(|&load| load > 0) {
-            atoms.sort_by_key(|&atom| (Some(atom) == anchor, loads[atom]));
+            let first = anchor.or(atoms.iter().copied().max_by_key(|&atom| loads[atom]));
+            if first != Some(atoms[0]) {
+                atoms.reverse();
+            }
+            atoms.sort_by_key(|&atom| (Some(atom) == first, loads[atom]));
             atoms.rotate_right(1);
         }
         let mut places = vec![Point::default(); atoms.len()];
@@ -217,7 +221,7 @@ fn outwards(
         let radius = own().map(|other| other.distance(centre)).fold(0.0, f64::max);
         let is_inner = own().any(|other| (other - place).dot((place - centre).unit()) > 0.9);
         return (
-            (place - centre).unit().turned(fan(spread)),
+            (place - centre).unit().turned(fan(spread.min(0.63))),
             (centre, if is_inner { radius } else { 0.0 }),
         );
     }

@@ -7,11 +7,14 @@ use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg32;
 use smallvec::SmallVec;
 
-use super::block::{Shape, crowding};
+use super::block::{Shape, crowding, lack};
 use super::piece::Piece;
 use super::rim::Rim;
 use super::symmetry::Symmetry;
 use crate::draw::geometry::Point;
+
+/// The moves that an atom tries in a round.
+const MOVES: usize = 5;
 
 type Few<T> = SmallVec<[T; 16]>;
 
@@ -23,6 +26,7 @@ pub(super) struct Layout<'a> {
     pub(super) group: Vec<Symmetry>,
     shapes: Vec<Shape>,
     is_inner: Vec<bool>,
+    is_side: Vec<bool>,
     /// One inner atom of each orbit.
     movers: Vec<usize>,
     /// The outward direction of each side, and their distance from the centre.
@@ -59,6 +63,7 @@ impl<'a> Layout<'a> {
                 .map(|(&a, &b)| (places[a] + places[b]).unit())
                 .collect(),
             inradius: places[rim.corners[0]].length() * (PI / rim.corners.len() as f64).cos(),
+            is_side: (0..piece.blocks.len()).map(|block| rim.sides.contains(&block)).collect(),
             shapes: Vec::new(),
             places,
             group,
@@ -111,38 +116,53 @@ impl<'a> Layout<'a> {
             (self.places[pair[0]].distance(self.places[pair[1]]) / self.inradius).powi(2)
         };
         let mut cost = 0.5 * shape.atoms.windows(2).map(span).sum::<f64>();
+        let is_tail = |&&atom: &&usize| !self.piece.is_shared(atom);
+        cost += 2.0
+            * [shape.atoms.first(), shape.atoms.last()]
+                .iter()
+                .flatten()
+                .filter(|end| is_tail(end))
+                .count() as f64;
+        let unevenness = |three: &[usize]| {
+            let (one, other) = (span(&three[..2]).sqrt(), span(&three[1..]).sqrt());
+            ((one - other) / (one + other + 1e-9)).powi(2)
+        };
+        cost += 1.5 * shape.atoms.windows(3).map(unevenness).sum::<f64>();
         if !shape.is_straight {
-            cost += 0.8 + 1.2 * shape.bend(&self.places).powi(2);
+            let bend = shape.bend(&self.places);
+            cost += 2.1 + 1.2 * bend * bend + 25.0 * lack(1.8, bend);
             let far = shape.outline.points.iter().filter(|point| point.length() > self.inradius);
             cost += far.map(|&point| (self.height(point) - self.inradius).max(0.0)).sum::<f64>();
-            let middle = &shape.atoms[1..shape.atoms.len() - 1];
-            cost += 3.0 * middle.iter().filter(|&&atom| !self.is_inner[atom]).count() as f64;
         }
         cost
     }
 
     /// The sum of the costs in which one of these atoms or blocks has a part. The blocks
-    /// include all that hold one of the atoms.
-    fn cost_of(&self, atoms: &[usize], blocks: &[usize]) -> f64 {
-        let mut cost = 0.0;
+    /// include all that hold one of the atoms. The sum may stop once it is past `limit`.
+    fn cost_of(&self, atoms: &[usize], blocks: &[usize], limit: f64) -> f64 {
+        let mut cost: f64 = blocks.iter().map(|&block| self.own_cost(&self.shapes[block])).sum();
         for (at, &atom) in atoms.iter().enumerate() {
             let place = self.places[atom];
-            let others =
-                self.places.iter().enumerate().filter(|(other, _)| !atoms[..=at].contains(other));
-            cost += others.map(|(_, other)| crowding(other.distance(place))).sum::<f64>();
+            let crowd = |other: &Point| crowding(other.distance(place));
+            cost += self.places.iter().map(crowd).sum::<f64>();
+            cost -= atoms[..=at].iter().map(|&other| crowd(&self.places[other])).sum::<f64>();
             let shapes =
                 self.shapes.iter().enumerate().filter(|(block, _)| !blocks.contains(block));
             cost += shapes.map(|(_, shape)| shape.grazing(atom, place)).sum::<f64>();
         }
         for (at, &block) in blocks.iter().enumerate() {
+            if cost > limit {
+                break;
+            }
             let shape = &self.shapes[block];
-            cost += self.own_cost(shape);
             cost += (0..)
                 .zip(&self.places)
                 .map(|(atom, &place)| shape.grazing(atom, place))
                 .sum::<f64>();
-            let others =
-                self.shapes.iter().enumerate().filter(|(other, _)| !blocks[..=at].contains(other));
+            let counts = |other: usize| {
+                !(self.is_side[block] && self.is_side[other] || blocks[..=at].contains(&other))
+            };
+            let others = self.shapes.iter().enumerate().filter(|(other, _)| counts(*other));
             cost += others.map(|(_, other)| shape.tangle(other, &self.places)).sum::<f64>();
         }
         cost
@@ -150,7 +170,16 @@ impl<'a> Layout<'a> {
 
     pub(super) fn cost(&self) -> f64 {
         let all = |count| (0..count).collect::<Vec<usize>>();
-        self.cost_of(&all(self.places.len()), &all(self.shapes.len()))
+        self.cost_of(&all(self.places.len()), &all(self.shapes.len()), f64::INFINITY)
+    }
+
+    /// Whether a block has two ways to be drawn, which spoils the symmetry that made them equal.
+    pub(super) fn has_tie(&self) -> bool {
+        let distance = |one: usize, other: usize| self.places[one].distance(self.places[other]);
+        self.shapes.iter().any(|Shape { atoms, .. }| {
+            let whole = distance(atoms[0], atoms[atoms.len() - 1]);
+            atoms.windows(2).any(|pair| distance(pair[0], pair[1]) > whole - 1e-6)
+        })
     }
 
     /// The two shared atoms of a block inside that has no more than these.
@@ -211,44 +240,51 @@ impl<'a> Layout<'a> {
         moves
     }
 
-    /// Makes the moves, and takes them back if the cost rises by more than `allowance`.
-    fn attempt(&mut self, moves: &[(usize, Point)], allowance: f64) {
+    /// Tries a few moves of one atom, and takes back each that costs more than the heat allows.
+    fn shake(&mut self, atom: usize, heat: f64) {
         let set = |mut members: Few<usize>| {
             members.sort_unstable();
             members.dedup();
             members
         };
-        let atoms = set(moves
-            .iter()
-            .flat_map(|step| self.group.iter().map(|g| g.images[step.0]))
+        let reach = self.inradius * 0.6 * heat.min(1.0).powf(0.7);
+        let moved = self.propose(atom, reach).into_iter();
+        let atoms = set(moved
+            .flat_map(|(atom, _)| self.group.iter().map(move |g| g.images[atom]))
             .collect());
         let blocks =
             set(atoms.iter().flat_map(|&atom| &self.piece.holders[atom]).copied().collect());
-        let before = self.cost_of(&atoms, &blocks);
-        let places: Few<Point> = atoms.iter().map(|&atom| self.places[atom]).collect();
-        moves.iter().for_each(|&(atom, place)| self.put(atom, place));
-        let reshaped = blocks.iter().map(|&block| {
-            let shape = Shape::new(&self.piece.blocks[block], &self.places);
-            std::mem::replace(&mut self.shapes[block], shape)
-        });
-        let shapes: Vec<Shape> = reshaped.collect();
-        if self.cost_of(&atoms, &blocks) > before + allowance {
-            atoms.iter().zip(places).for_each(|(&atom, place)| self.places[atom] = place);
-            blocks.iter().zip(shapes).for_each(|(&block, shape)| self.shapes[block] = shape);
+        let mut cost = self.cost_of(&atoms, &blocks, f64::INFINITY);
+        for _ in 0..MOVES {
+            let places: Few<Point> = atoms.iter().map(|&atom| self.places[atom]).collect();
+            self.propose(atom, reach).into_iter().for_each(|(atom, place)| self.put(atom, place));
+            let reshaped = blocks.iter().map(|&block| {
+                let shape = Shape::new(&self.piece.blocks[block], &self.places);
+                std::mem::replace(&mut self.shapes[block], shape)
+            });
+            let shapes: Vec<Shape> = reshaped.collect();
+            let luck = -(1.0 - self.random.random::<f64>()).ln();
+            let limit = cost + heat * luck * self.group.len() as f64;
+            let new = self.cost_of(&atoms, &blocks, limit);
+            if new <= limit {
+                cost = new;
+            } else {
+                atoms.iter().zip(places).for_each(|(&atom, place)| self.places[atom] = place);
+                blocks.iter().zip(shapes).for_each(|(&block, shape)| self.shapes[block] = shape);
+            }
         }
     }
 
-    /// Cools from `heat` to nearly nothing, with so many moves for each atom.
+    /// Cools from `heat` to nearly nothing, in so many rounds over the atoms.
     pub(super) fn anneal(&mut self, rounds: usize, heat: f64) {
+        // The fewer atoms are free, the more rugged is their cost.
+        let rounds = rounds * self.group.len().div_ceil(2);
         for round in 0..rounds {
-            let left = 0.03_f64.powf(round as f64 / rounds as f64);
             for at in 0..self.movers.len() {
-                let moves = self.propose(
+                self.shake(
                     self.movers[at],
-                    self.inradius * 0.6 * (heat * left).min(1.0).powf(0.7),
+                    heat * (0.04 / heat).powf(round as f64 / rounds as f64),
                 );
-                let luck = -(1.0 - self.random.random::<f64>()).ln();
-                self.attempt(&moves, heat * left * luck * self.group.len() as f64);
             }
         }
     }

@@ -1,5 +1,6 @@
 //! The layout of a piece with loops: many polygons get a short trial, and the best a long one.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
@@ -17,28 +18,30 @@ use crate::draw::geometry::Point;
 /// The least distance of neighbours on a side, in radii of an atom.
 const SPACING: f64 = 4.2;
 
+/// With more sides than this, the corners of a polygon are hard to see.
+const MOST_SIDES: usize = 16;
+
 struct Trial<'a> {
     layout: Layout<'a>,
-    /// What the polygon costs, whatever is inside.
+    /// The cost of what hangs on inner atoms.
     handicap: f64,
+    weight: f64,
     score: f64,
 }
 
 impl<'a> Trial<'a> {
     fn improve(&mut self, work: impl Fn(&mut Layout<'a>)) {
         work(&mut self.layout);
-        // The eye takes in a symmetric picture by one of its parts.
-        let relief = (self.layout.group.len() as f64).powf(0.3);
-        self.score = (self.layout.cost() + self.handicap) / relief;
+        let flaw = if self.layout.has_tie() { 1.4 } else { 1.0 };
+        self.score = (self.layout.cost() + self.handicap) * self.weight * flaw;
     }
 }
 
-/// Up to `most` long rims, no two alike, spread over the lengths and over symmetric and other ones.
+/// Up to `most` long rims, no two alike, spread over all lengths and orders of symmetry.
 fn varied(rims: Vec<Rim>, piece: &Piece, group: &[Permutation], most: usize) -> Vec<Rim> {
-    let longest = rims[0].sides.len();
     let mut kinds: BTreeMap<_, Vec<Rim>> = BTreeMap::new();
-    for rim in rims.into_iter().filter(|rim| 2 * rim.sides.len() >= longest) {
-        kinds.entry((!rim.is_symmetric, longest - rim.sides.len())).or_default().push(rim);
+    for rim in rims {
+        kinds.entry((Reverse(rim.symmetry), Reverse(rim.sides.len()))).or_default().push(rim);
     }
     let mut kinds: Vec<_> = kinds.into_values().collect();
     let mut seen = FxHashSet::default();
@@ -73,6 +76,14 @@ fn radius(piece: &Piece, rim: &Rim) -> f64 {
     for_rim.max((4.0 * piece.atoms.len() as f64 + 22.0 * piece.loop_count() as f64).sqrt())
 }
 
+/// A factor on the cost of a layout, for what no placing of the inner atoms changes.
+fn weight(rim: &Rim, longest: usize, group: &[Symmetry]) -> f64 {
+    let ratio = longest.min(MOST_SIDES) as f64 / rim.sides.len() as f64;
+    // The eye takes in a symmetric picture by one of its parts, and sees a mirror best.
+    let parts = group.len() as f64 * if group.iter().any(|one| one.mirrors) { 1.3 } else { 1.0 };
+    ratio.max(1.0 / ratio).powf(0.7) / parts.powf(0.42) * if rim.is_brushed { 1.2 } else { 1.0 }
+}
+
 /// Turns the picture so that an axis of symmetry is upright, with a side at the bottom if it can.
 fn upright(layout: Layout<'_>) -> Vec<Point> {
     let mirrors = layout.group.iter().filter(|symmetry| symmetry.mirrors);
@@ -91,24 +102,30 @@ fn upright(layout: Layout<'_>) -> Vec<Point> {
 pub(super) fn place(piece: &Piece, loads: &[f64]) -> Vec<Point> {
     let mut random = Pcg32::seed_from_u64(0);
     let group = automorphisms(piece);
-    let rims = rims(piece, &group, &mut random);
+    let mut rims = rims(piece, &group, &mut random);
     let longest = rims[0].sides.len();
+    rims.retain(|rim| 2 * rim.sides.len() >= longest);
     // A round of moves takes time as the square of the blocks. Large pieces get fewer of both.
     let effort = (45.0 / piece.blocks.len() as f64).min(1.0);
     let scaled = |count: usize| (count as f64 * effort).ceil() as usize;
     let mut trials = Vec::new();
-    for rim in varied(rims, piece, &group, scaled(20 + 3 * piece.loop_count().min(40))) {
+    for rim in varied(rims, piece, &group, scaled(20 + 5 * piece.loop_count().min(30))) {
         let fixed = rim.places(piece, radius(piece, &rim), &mut random);
         let shared: Vec<_> =
             (0..).zip(&fixed).map(|(at, place)| place.filter(|_| piece.is_shared(at))).collect();
         let shown: Vec<Symmetry> =
             group.iter().filter_map(|images| Symmetry::showing(images, &shared)).collect();
         let inside = fixed.iter().zip(loads).filter(|(place, _)| place.is_none());
-        let handicap =
-            inside.map(|(_, load)| load).sum::<f64>() + (longest - rim.sides.len()) as f64;
-        for group in groups(&shown) {
+        let handicap = inside.map(|(_, load)| load).sum();
+        let mut groups = groups(&shown);
+        // Without its symmetry, a large piece does no better on this rim than on any other.
+        if groups.len() > 1 && piece.loop_count() > 10 {
+            groups.remove(0);
+        }
+        for group in groups {
+            let weight = weight(&rim, longest, &group);
             let layout = Layout::new(piece, &rim, &fixed, group, Pcg32::from_rng(&mut random));
-            trials.push(Trial { layout, handicap, score: 0.0 });
+            trials.push(Trial { layout, handicap, weight, score: 0.0 });
         }
     }
     let mut keep = |count: usize, copies: usize, work: &(dyn Fn(&mut Layout<'_>) + Sync)| {
@@ -119,12 +136,25 @@ pub(super) fn place(piece: &Piece, loads: &[f64]) -> Vec<Point> {
         trials.extend(copied.collect::<Vec<_>>());
         trials.par_iter_mut().for_each(|trial| trial.improve(work));
         trials.sort_by(|one, other| one.score.total_cmp(&other.score));
+        if std::env::var("DBG").is_ok() {
+            eprintln!(
+                "G={} longest={longest} n={} {:?}",
+                group.len(),
+                trials.len(),
+                trials
+                    .iter()
+                    .take(25)
+                    .map(|t| (t.layout.group.len(), (t.weight * 100.0) as i32, t.score as i32))
+                    .collect::<Vec<_>>()
+            );
+        }
     };
-    keep(300, 1, &|layout| layout.anneal(scaled(20), 1.0));
-    keep(8 + piece.loop_count().min(16), 1, &|layout| layout.anneal(scaled(100), 2.0));
-    keep(3, 2, &|layout| {
-        layout.anneal(scaled(250), 1.0);
-        layout.polish(scaled(scaled(400)));
+    keep(300, 1, &|layout| layout.anneal(scaled(6), 1.0));
+    keep(6 + piece.loop_count().min(10), 2, &|layout| layout.anneal(scaled(25), 3.0));
+    keep(3, 4, &|layout| layout.anneal(scaled(70), 3.0));
+    keep(3, 1, &|layout| {
+        layout.anneal(scaled(20), 0.2);
+        layout.polish(scaled(scaled(600)));
     });
     upright(trials.swap_remove(0).layout)
 }

@@ -20,13 +20,15 @@ use crate::draw::geometry::Point;
 pub(super) struct Rim {
     pub(super) corners: Vec<usize>,
     pub(super) sides: Vec<usize>,
-    /// Whether it was found by following an automorphism other than the identity.
-    pub(super) is_symmetric: bool,
+    /// The order of the automorphism that was followed to find it.
+    pub(super) symmetry: usize,
+    /// Whether another block has three atoms on it, so that its curve has to brush a side.
+    pub(super) is_brushed: bool,
 }
 
 impl Rim {
     /// The rim of a closed walk through atoms and blocks in turn, if it is one.
-    fn of_walk(piece: &Piece, walk: &[usize], is_symmetric: bool) -> Option<Self> {
+    fn of_walk(piece: &Piece, walk: &[usize], symmetry: usize) -> Option<Self> {
         let atoms = piece.atoms.len();
         let turned = walk.iter().cycle().skip(usize::from(walk[0] >= atoms)).take(walk.len());
         let (corners, sides): (Vec<usize>, Vec<usize>) =
@@ -37,7 +39,10 @@ impl Rim {
             let mut others = piece.blocks[side].iter().filter(|&atom| atom != corner);
             others.all(|&atom| !std::mem::replace(&mut seen[atom], true))
         });
-        (is_simple && sides.len() > 2).then_some(Self { corners, sides, is_symmetric })
+        let mut others = (0..piece.blocks.len()).filter(|block| !sides.contains(block));
+        let is_brushed =
+            others.any(|block| piece.blocks[block].iter().filter(|&&atom| seen[atom]).count() > 2);
+        (is_simple && sides.len() > 2).then_some(Self { corners, sides, symmetry, is_brushed })
     }
 
     /// The places of the rim's atoms on a regular polygon that stands on a side.
@@ -80,11 +85,12 @@ struct Walker<'a> {
 }
 
 impl Walker<'_> {
-    fn keep(&mut self, walk: &[usize], is_symmetric: bool) {
-        if let Some(rim) = Rim::of_walk(self.piece, walk, is_symmetric) {
+    fn keep(&mut self, walk: &[usize], symmetry: usize) {
+        if let Some(rim) = Rim::of_walk(self.piece, walk, symmetry) {
             let mut key = rim.sides.clone();
             key.sort_unstable();
-            self.found.entry(key).or_insert(rim).is_symmetric |= is_symmetric;
+            let kept = self.found.entry(key).or_insert(rim);
+            kept.symmetry = kept.symmetry.max(symmetry);
         }
     }
 
@@ -110,14 +116,14 @@ impl Walker<'_> {
                     let walk: Vec<usize> = path.iter().copied().chain([next]).chain(back).collect();
                     if !visited[next] && path.iter().all(|&vertex| images[images[vertex]] == vertex)
                     {
-                        self.keep(&walk, true);
+                        self.keep(&walk, 2);
                     }
                 } else if !is_mirror && next == images[start] {
                     let mut walk = path.clone();
                     for at in 0..path.len() * (turns - 1) {
                         walk.push(images[walk[at]]);
                     }
-                    self.keep(&walk, !is_identity);
+                    self.keep(&walk, turns);
                 } else if !visited[next] {
                     let is_free =
                         |&atom: &usize| atom == last || atom == images[start] || !covered[atom];
@@ -151,7 +157,7 @@ pub(super) fn rims(piece: &Piece, group: &[Permutation], random: &mut Pcg32) -> 
     };
     let walk =
         (0..shortest.len()).flat_map(|at| corner(at).into_iter().chain([atoms + shortest[at]]));
-    walker.keep(&walk.collect::<Vec<_>>(), false);
+    walker.keep(&walk.collect::<Vec<_>>(), 1);
     for turn in 0..(15 * piece.loop_count().pow(2)).min(12_000) {
         let images = &group[if turn % 4 == 0 { 0 } else { random.random_range(0..group.len()) }];
         let is_start = |&vertex: &usize| match vertex < atoms {
