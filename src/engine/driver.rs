@@ -154,7 +154,10 @@ impl<'a> Driver<'a> {
             match exit {
                 Exit::Finished => {}
                 Exit::Reported(report) => {
-                    return End::Failed(task(&report[compiled.outer_vars..]), self.witness(&report));
+                    return End::Failed(
+                        task(&report[compiled.outer_vars..]),
+                        self.witness(&report),
+                    );
                 }
                 Exit::Stopped if stopped => return End::Stopped,
                 Exit::Stopped => break,

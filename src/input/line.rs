@@ -21,10 +21,12 @@ pub(super) enum Notation {
 }
 
 /// The diagram of a line as programs write it, which needs none of the other rules.
-pub(super) fn clean_diagram(text: &str) -> Option<Diagram> {
-    let first = &text.as_bytes()[..text.bytes().position(|byte| byte == b',')?];
-    let is_clean = text.ends_with('.') && !text.starts_with('#') && !first.contains(&b':');
-    (is_clean && !text.contains(' ')).then(|| Diagram::parse(text).ok())?
+pub(super) fn clean_diagram(line: &str) -> Option<Diagram> {
+    let (text, rest) = line.split_at(line.find('.')? + 1);
+    let (first, _) = text.split_once(',')?;
+    let is_clean = !text.starts_with('#') && !first.contains(':') && !text.contains(' ');
+    (is_clean && (rest.is_empty() || rest.starts_with("  # ")))
+        .then(|| Diagram::parse(text).ok())?
 }
 
 fn is_atom_character(character: char) -> bool {
@@ -47,17 +49,15 @@ fn is_word(text: &str) -> bool {
 }
 
 /// Whether the text is more like blocks than like a title, though it may have faults.
-fn looks_like_blocks(text: &str, has_label: bool) -> bool {
-    let pieces: Vec<&str> = text.trim_end_matches('.').split(',').map(str::trim).collect();
+fn looks_like_blocks(text: &str, is_announced: bool) -> bool {
+    let pieces = || text.trim_end_matches('.').split(',').map(str::trim);
     let is_block =
         |piece: &str| !piece.is_empty() && piece.chars().all(is_atom_character) && !is_word(piece);
-    let blocks = pieces.iter().filter(|piece| is_block(piece)).count();
-    match pieces[..] {
-        [only] => {
-            is_block(only)
-                && (has_label && text.ends_with('.') || is_lone_block(only, text.ends_with('.')))
-        }
-        _ => 2 * blocks > pieces.len() || blocks > 0 && !text.split([' ', ',']).any(is_word),
+    let (blocks, has_period) =
+        (pieces().filter(|piece| is_block(piece)).count(), text.ends_with('.'));
+    match pieces().count() {
+        1 => blocks == 1 && (is_announced && has_period || is_lone_block(text, has_period)),
+        all => 2 * blocks > all || blocks > 0 && !text.split([' ', ',']).any(is_word),
     }
 }
 
@@ -65,7 +65,7 @@ fn looks_like_blocks(text: &str, has_label: bool) -> bool {
 fn is_lone_block(block: &str, has_period: bool) -> bool {
     let atoms: Vec<_> = block.chars().filter_map(|atom| position_of(plain(atom))).collect();
     if has_period {
-        block.contains('+') || atoms.iter().all(|&atom| atom < 9) || atoms.is_sorted()
+        block.starts_with(|first: char| !first.is_alphabetic()) || atoms.is_sorted()
     } else {
         atoms.len() >= 3 && atoms.iter().copied().eq(0..atoms.len() as u32)
     }
@@ -131,7 +131,7 @@ fn looks_like_numbers(text: &str) -> bool {
 }
 
 /// The notation of a trimmed text behind its label, if it is data.
-pub(super) fn notation_of(text: &str, is_hasse: bool, has_label: bool) -> Option<Notation> {
+pub(super) fn notation_of(text: &str, is_hasse: bool, is_announced: bool) -> Option<Notation> {
     if looks_like_lists(text) {
         Some(Notation::Lists)
     } else if looks_like_covers(text, is_hasse) {
@@ -143,10 +143,10 @@ pub(super) fn notation_of(text: &str, is_hasse: bool, has_label: bool) -> Option
             text.contains(',') && text.ends_with('.') && !text.contains(char::is_whitespace);
         let is_digits = text.chars().all(|c| c.is_ascii_digit() || ", .".contains(plain(c)));
         let lacks_commas = is_digits && text.split_whitespace().count() > 2;
-        let starts_with_diagram = text
-            .split_once(". ")
-            .is_some_and(|(first, _)| first.contains(',') && looks_like_blocks(first, has_label));
-        (is_tight || lacks_commas || starts_with_diagram || looks_like_blocks(text, has_label))
+        let starts_with_diagram = text.split_once(". ").is_some_and(|(first, _)| {
+            first.contains(',') && looks_like_blocks(first, is_announced)
+        });
+        (is_tight || lacks_commas || starts_with_diagram || looks_like_blocks(text, is_announced))
             .then_some(Notation::Blocks)
     }
 }

@@ -49,6 +49,10 @@ impl std::fmt::Display for Place {
 }
 
 impl Entry {
+    fn named(named: crate::lattice::Named, place: Place) -> Self {
+        Self { subject: named.subject(), class: Some(named.class), label: Some(named.name), place }
+    }
+
     /// An error about this entry as a whole, such as that it is no lattice.
     pub(crate) fn error(&self, cause: impl ToString) -> InputError {
         InputError::Invalid { place: self.place.clone(), column: 1, cause: cause.to_string() }

@@ -13,6 +13,9 @@ use crate::diagram::Diagram;
 /// The most lines that a title may have.
 const MAX_TITLES: usize = 50;
 
+/// The file name of a source that is written out on the command line.
+pub(super) const ARGUMENT: &str = "<argument>";
+
 const NO_DATA: &str = "expected a diagram such as 123,345. or covers such as 0<a a<1";
 
 /// An entry that may go on in the next line.
@@ -25,6 +28,25 @@ struct Open {
     label: Option<String>,
     /// The brackets that are still open.
     depth: isize,
+}
+
+/// An item for the stream.
+enum Ready {
+    Read(Result<Entry, InputError>),
+    /// Covers with their label. Tables are large, so they are built one lattice at a time.
+    Covers(String, Option<String>, Place),
+}
+
+fn entry(
+    read: Result<Subject, Flaw>,
+    label: Option<String>,
+    text: &str,
+    place: Place,
+) -> Result<Entry, InputError> {
+    match read {
+        Ok(subject) => Ok(Entry { subject, label, class: None, place }),
+        Err(flaw) => Err(flaw.within(text, &place)),
+    }
 }
 
 pub(super) struct Reader {
@@ -40,7 +62,7 @@ pub(super) struct Reader {
     /// The lines of the title so far. Gone once there has been data.
     titles: Option<Vec<u64>>,
     ended: bool,
-    ready: VecDeque<Result<Entry, InputError>>,
+    ready: VecDeque<Ready>,
     pub(super) warnings: Vec<String>,
 }
 
@@ -72,7 +94,10 @@ impl Reader {
             }
             self.buffer = line;
         }
-        self.ready.pop_front()
+        self.ready.pop_front().map(|ready| match ready {
+            Ready::Read(item) => item,
+            Ready::Covers(text, label, place) => entry(hasse::read(&text), label, &text, place),
+        })
     }
 
     fn place(&self, line: u64) -> Place {
@@ -85,11 +110,8 @@ impl Reader {
 
     /// Drops the open entry, which may be cut short, and ends the stream.
     fn give_up(&mut self, cause: impl ToString) {
-        self.ready.push_back(Err(InputError::unreadable(
-            &self.file,
-            Some(self.lines.number),
-            cause,
-        )));
+        let error = InputError::unreadable(&self.file, Some(self.lines.number), cause);
+        self.ready.push_back(Ready::Read(Err(error)));
         self.ended = true;
     }
 
@@ -102,16 +124,17 @@ impl Reader {
         self.ended = true;
     }
 
-    /// Hands over what was read from `text`, which starts on line `line`.
-    fn emit(&mut self, read: Result<Subject, Flaw>, label: Option<String>, text: &str, line: u64) {
+    /// Hands an item over. What came before it was a title.
+    fn push(&mut self, item: Ready) {
         for title in self.titles.take().unwrap_or_default() {
             self.warn(title, "skipped as a title");
         }
-        let place = self.place(line);
-        self.ready.push_back(match read {
-            Ok(subject) => Ok(Entry { subject, label, class: None, place }),
-            Err(flaw) => Err(flaw.within(text, &place)),
-        });
+        self.ready.push_back(item);
+    }
+
+    /// Hands over what was read from `text`, which starts on line `line`.
+    fn emit(&mut self, read: Result<Subject, Flaw>, label: Option<String>, text: &str, line: u64) {
+        self.push(Ready::Read(entry(read, label, text, self.place(line))));
     }
 
     fn refuse(&mut self, flaw: Flaw, line: &str) {
@@ -154,11 +177,9 @@ impl Reader {
         self.close();
         let text = line::without_comment(text);
         let (label, start) = line::split_label(text);
-        match line::notation_of(
-            &text[start..],
-            self.is_hasse,
-            label.is_some() || self.label.is_some(),
-        ) {
+        // Behind a label, and on the command line, a short text is no title.
+        let is_announced = label.is_some() || self.label.is_some() || &*self.file == ARGUMENT;
+        match line::notation_of(&text[start..], self.is_hasse, is_announced) {
             Some(notation) => {
                 if label.is_some() {
                     self.drop_label();
@@ -196,6 +217,9 @@ impl Reader {
         self.drop_label();
         match record {
             Record::Entry(read, label) => self.emit(read, label, line, self.lines.number),
+            Record::Named(named) => {
+                self.push(Ready::Read(Ok(Entry::named(named, self.place(self.lines.number)))));
+            }
             Record::Nothing => {}
         }
         true
@@ -294,7 +318,7 @@ impl Reader {
         }
         for (number, line) in (first_line..).zip(text.lines()) {
             if !line.trim().is_empty() {
-                self.emit(hasse::read(line), label.take(), line, number);
+                self.push(Ready::Covers(line.into(), label.take(), self.place(number)));
             }
         }
     }

@@ -10,6 +10,8 @@ use crate::lattice::Named;
 pub(super) enum Record {
     /// What the record holds, and its label.
     Entry(Result<Subject, Flaw>, Option<String>),
+    /// A named lattice, which brings its class.
+    Named(Named),
     /// A line that goes with records and holds no lattice, such as their totals.
     Nothing,
 }
@@ -19,8 +21,9 @@ pub(super) enum Record {
 struct Fields {
     diagram: Option<String>,
     covers: Option<String>,
-    #[serde(alias = "label", alias = "lattice")]
     name: Option<String>,
+    class: Option<String>,
+    kind: Option<String>,
 }
 
 impl Fields {
@@ -31,17 +34,32 @@ impl Fields {
             None => Flaw::new(0, flaw.cause),
         };
         let name = given(self.name);
-        let read = match (given(self.diagram), given(self.covers), &name) {
-            (Some(text), ..) => Diagram::parse(&text)
+        let (diagram, covers) = (given(self.diagram), given(self.covers));
+        let has_data = diagram.is_some() || covers.is_some();
+        let read = match (&diagram, &covers) {
+            (Some(text), _) => Diagram::parse(text)
                 .map(Subject::Diagram)
-                .map_err(|fault| within(&text, fault.into())),
-            (_, Some(text), _) => hasse::read(&text).map_err(|flaw| within(&text, flaw)),
-            (.., Some(name)) => Named::find(name).map(|named| named.subject()).map_err(|error| {
-                Flaw::new(0, format!("the record has no diagram or covers, and {error}"))
-            }),
-            _ => Err(Flaw::new(0, "the record has no diagram, covers or name")),
+                .map_err(|fault| within(text, fault.into())),
+            (_, Some(text)) => hasse::read(text).map_err(|flaw| within(text, flaw)),
+            // `list` and `compare` have records about laws too.
+            _ if matches!(self.kind.as_deref(), Some("law" | "group" | "family")) => {
+                return Record::Nothing;
+            }
+            _ => Err(Flaw::new(0, "the record has no diagram, covers or name of a lattice")),
         };
-        Record::Entry(read, name)
+        // A label is only a name if the record has no other lattice.
+        let is_named = |named: &Named| match (&read, named.subject()) {
+            (Ok(Subject::Diagram(own)), Subject::Diagram(other)) => *own == other,
+            (Ok(Subject::Lattice(own)), Subject::Lattice(other)) => {
+                own.covers_text() == other.covers_text()
+            }
+            _ => !has_data,
+        };
+        let wanted = name.as_ref().filter(|_| !has_data || given(self.class).is_some());
+        match wanted.and_then(|name| Named::find(name).ok()).filter(is_named) {
+            Some(named) => Record::Named(named),
+            None => Record::Entry(read, name),
+        }
     }
 }
 
@@ -51,7 +69,7 @@ fn refused(offset: usize, cause: impl Into<String>) -> Record {
 
 /// Reads a line, if it is a record.
 pub(super) fn read(line: &str, table: Option<&Table>) -> Option<Record> {
-    json(line).or_else(|| latticeg(line)).or_else(|| table?.row(line))
+    json(line).or_else(|| latticeg(line)).or_else(|| named(line)).or_else(|| table?.row(line))
 }
 
 fn json(line: &str) -> Option<Record> {
@@ -82,12 +100,21 @@ fn latticeg(line: &str) -> Option<Record> {
     })
 }
 
+/// Reads `o6  # holds  (6 nodes; WOM, non-OM)`. A name without that comment may be a title.
+fn named(line: &str) -> Option<Record> {
+    let (name, comment) = line.split_once(" # ")?;
+    comment.contains(" nodes").then(|| Named::find(name.trim()).ok().map(Record::Named))?
+}
+
+/// The most cells of a row that are read.
+const MAX_CELLS: usize = 1000;
+
 /// The columns of CSV, or of a table with semicolons or tabs.
 pub(super) struct Table {
     delimiter: char,
     width: usize,
-    /// The columns of the diagram, the covers and the name.
-    columns: [Option<usize>; 3],
+    /// The column of each of the [`Fields`].
+    columns: [Option<usize>; 5],
 }
 
 impl Table {
@@ -100,9 +127,9 @@ impl Table {
         let delimiter = [';', ','].into_iter().find(|&mark| line.contains(mark));
         let delimiter = delimiter.filter(|_| !line.contains('\t')).unwrap_or('\t');
         let names = cells(&lower, delimiter)?;
-        let column = |wanted: &[&str]| names.iter().position(|name| wanted.contains(&name.trim()));
-        let columns =
-            [column(&["diagram"]), column(&["covers"]), column(&["name", "label", "lattice"])];
+        let column = |wanted: &str| names.iter().position(|name| name.trim() == wanted);
+        let mut columns = ["diagram", "covers", "name", "class", "kind"].map(column);
+        columns[2] = columns[2].or(column("label"));
         // One word alone is a title, unless it is spelt as our own CSV has it.
         let is_header =
             columns[0].or(columns[1]).is_some() && (names.len() > 1 || line == "diagram");
@@ -120,9 +147,9 @@ impl Table {
             None => refused(line.len(), "expected the closing quote of a cell"),
             Some(cells) if cells.iter().all(|cell| cell.trim().is_empty()) => Record::Nothing,
             Some(cells) if fits => {
-                let [diagram, covers, name] =
+                let [diagram, covers, name, class, kind] =
                     self.columns.map(|column| Some(unguarded(cells[column?].trim()).to_owned()));
-                Fields { diagram, covers, name }.into_record(line)
+                Fields { diagram, covers, name, class, kind }.into_record(line)
             }
             Some(cells) => refused(
                 0,
@@ -156,7 +183,7 @@ fn cells(line: &str, delimiter: char) -> Option<Vec<String>> {
         }
         let end = rest.find(delimiter);
         cells.push(cell + &rest[..end.unwrap_or(rest.len())]);
-        let Some(end) = end else { return Some(cells) };
+        let Some(end) = end.filter(|_| cells.len() < MAX_CELLS) else { return Some(cells) };
         rest = &rest[end + 1..];
     }
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Cursor};
 use std::path::Path;
 
-use super::reader::Reader;
+use super::reader::{ARGUMENT, Reader};
 use super::text::open_file;
 use super::{Entry, InputError, Place, closest, line, similar_file};
 use crate::lattice::{LatticeError, Named};
@@ -29,7 +29,7 @@ pub(crate) fn open(source: &str) -> Result<Source, InputError> {
             return Source::from_file(path);
         }
         Err(LatticeError::UnknownName { .. }) if line::is_data_argument(source) => {
-            return Ok(Source::from_bytes(Cursor::new(source.to_owned()), "<argument>"));
+            return Ok(Source::from_bytes(Cursor::new(source.to_owned()), ARGUMENT));
         }
         Err(LatticeError::UnknownName { .. }) => return Err(unknown(source)),
         Err(error) => return Err(InputError::unreadable(source, None, error)),
@@ -79,8 +79,7 @@ impl Iterator for Source {
             Some(reader) => reader.next(),
             None => self.named.next().map(|named| {
                 let place = Place { file: named.name.as_str().into(), line: None };
-                let (subject, class) = (named.subject(), Some(named.class));
-                Ok(Entry { subject, label: Some(named.name), class, place })
+                Ok(Entry::named(named, place))
             }),
         }
     }

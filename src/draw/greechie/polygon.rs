@@ -32,7 +32,7 @@ struct Trial<'a> {
 impl<'a> Trial<'a> {
     fn improve(&mut self, work: impl Fn(&mut Layout<'a>)) {
         work(&mut self.layout);
-        let flaw = if self.layout.has_tie() { 1.4 } else { 1.0 };
+        let flaw = if self.layout.has_tie() { 1.7 } else { 1.0 };
         self.score = (self.layout.cost() + self.handicap) * self.weight * flaw;
     }
 }
