@@ -40,10 +40,9 @@ fn size(block: &str) -> usize {
 
 /// Whether the text reads as a word: four letters or more with a vowel, in no alphabetical run.
 fn is_word(text: &str) -> bool {
-    let word = text.trim_matches(|character: char| !character.is_alphabetic());
+    let word = text.trim_end_matches(char::is_numeric).trim_matches(|c: char| !c.is_alphanumeric());
     let (lower, count) = (word.to_lowercase(), word.chars().count());
-    count >= 4
-        && word.chars().all(char::is_alphabetic)
+    (4..20).contains(&count) && word.chars().all(char::is_alphabetic)
         && lower.contains(['a', 'e', 'i', 'o', 'u', 'y'])
         && !lower.chars().is_sorted()
 }
