@@ -46,7 +46,7 @@ impl<'a> Builder<'a> {
         within_limit(atoms)?;
         for blocks in (1..=most_blocks(atoms, 3, MIN_LOOP)).rev() {
             let goal = Type { atoms, blocks };
-            if self.list(goal)?.len() > 0 {
+            if self.reach(goal, format!("the densest type with {atoms} atoms"))?.len() > 0 {
                 return Ok(self.lists.get(&goal));
             }
         }
@@ -54,10 +54,15 @@ impl<'a> Builder<'a> {
     }
 
     /// All diagrams of a type.
-    pub(crate) fn list(&mut self, wanted: Type) -> Result<&List, ExtremalError> {
-        within_limit(wanted.atoms)?;
+    pub(crate) fn list(&mut self, goal: Type) -> Result<&List, ExtremalError> {
+        within_limit(goal.atoms)?;
+        self.reach(goal, format!("type {goal}"))
+    }
+
+    /// Gets the lists of a chain. `wanted` is what an error calls the aim.
+    fn reach(&mut self, goal: Type, wanted: String) -> Result<&List, ExtremalError> {
         let stored = |of| self.folder.as_ref().is_some_and(|folder| List::is_in(folder, of));
-        let stages = plan::chain(wanted, &|of| self.lists.contains_key(&of) || stored(of));
+        let stages = plan::chain(goal, &|of| self.lists.contains_key(&of) || stored(of));
         let to_make = stages.iter().filter(|stage| !stage.pieces.is_empty());
         for needed in to_make.map(|stage| stage.goal) {
             let estimate = plan::estimate(needed);
@@ -73,7 +78,8 @@ impl<'a> Builder<'a> {
                 Some(folder) if stage.pieces.is_empty() => List::load(folder, stage.goal)?,
                 folder => {
                     let needed = stage.goal;
-                    let too_many = |found| ExtremalError::Memory { wanted, needed, found };
+                    let too_many =
+                        |found| ExtremalError::Memory { wanted: wanted.clone(), needed, found };
                     let list = self.make(stage).map_err(too_many)?;
                     folder.iter().try_for_each(|folder| list.save(folder))?;
                     list
@@ -81,7 +87,7 @@ impl<'a> Builder<'a> {
             };
             self.lists.insert(stage.goal, list);
         }
-        Ok(self.lists.entry(wanted).or_insert_with(|| List::new(wanted)))
+        Ok(self.lists.entry(goal).or_insert_with(|| List::new(goal)))
     }
 
     /// Makes a list from those of its sources, or says at which length memory ran out.

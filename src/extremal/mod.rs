@@ -49,16 +49,16 @@ pub(crate) enum ExtremalError {
     #[error("{atoms} atoms are out of reach: the limit is {limit}")]
     TooManyAtoms { atoms: usize, limit: usize },
     #[error(
-        "type {wanted} is out of reach: it takes a list of type {needed}, estimated at \
+        "{wanted} is out of reach: it takes a list of type {needed}, estimated at \
          {estimate:.0e} diagrams, which won't fit in {} GB of memory",
         builder::MEMORY >> 30
     )]
-    Estimate { wanted: Type, needed: Type, estimate: f64 },
+    Estimate { wanted: String, needed: Type, estimate: f64 },
     #[error(
-        "type {wanted} is out of reach: memory for the lists ran out at {found} diagrams \
+        "{wanted} is out of reach: memory for the lists ran out at {found} diagrams \
          of type {needed}"
     )]
-    Memory { wanted: Type, needed: Type, found: usize },
+    Memory { wanted: String, needed: Type, found: usize },
     #[error(transparent)]
     Folder(#[from] FolderError),
 }

@@ -89,7 +89,7 @@ fn the_output_is_a_source() {
 #[test]
 fn what_is_out_of_reach_is_refused() {
     refused(&mut greechie("extremal --atoms 32 --blocks 22"), "type (32,22) is out of reach");
-    refused(&mut greechie("extremal --atoms 45"), "out of reach");
+    refused(&mut greechie("extremal --atoms 45"), "densest type with 45 atoms is out of reach");
     refused(&mut greechie("extremal --atoms 4000000000"), "the limit is 57");
     refused(&mut greechie("extremal --atoms 48 --regular"), "the limit is 47");
     refused(&mut greechie("extremal --atoms 35 --blocks 34 --regular"), "not 34");
