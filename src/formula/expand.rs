@@ -224,7 +224,7 @@ fn measured(id: u32, parts: &[Built]) -> Built {
 }
 
 impl Law {
-    /// The symbols of the law's largest term, written out.
+    /// About as many as the law has symbols: those of its largest term, and one a proposition.
     pub(super) fn symbols(&self) -> usize {
         let mut sizes: Vec<usize> = Vec::new();
         for term in self.terms() {
@@ -234,6 +234,6 @@ impl Law {
                 Term::Zero | Term::One | Term::Var(_) => 1,
             });
         }
-        sizes.into_iter().max().unwrap_or(0)
+        sizes.into_iter().max().unwrap_or(0) + self.root().0 as usize
     }
 }

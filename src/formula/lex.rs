@@ -159,7 +159,7 @@ impl<'a> Lexer<'a> {
     fn primes(&mut self) -> usize {
         if self.eat('\'') {
             return 1;
-        } else if self.eat('″') {
+        } else if self.eat('"') {
             return 2;
         }
         let start = self.at;

@@ -15,6 +15,9 @@ pub(super) const MAX_FILE_SYMBOLS: usize = 5 * MAX_SYMBOLS;
 /// Laws and definitions of one file.
 pub(super) const MAX_STATEMENTS: usize = 100_000;
 
+/// Lines of a title. More words than that are no law file.
+pub(super) const MAX_TITLE: usize = 20;
+
 /// Characters in the name of a definition, or in a subscript.
 pub(super) const MAX_NAME: usize = 64;
 

@@ -77,14 +77,12 @@ pub(super) fn plain(c: char) -> char {
     let shifted = |from: char, to: u8| char::from(to + (c as u32 - from as u32) as u8);
     match c {
         '\0'..='\x7f' => c,
-        '′' | '’' | '‘' | '´' | 'ʹ' | 'ʼ' | '＇' => '\'',
-        '−' | '–' | '—' | '‐' | '‑' | '‒' | '－' => '-',
         '\u{200b}'..='\u{200f}' | '\u{2060}'..='\u{2064}' | '\u{feff}' | '\u{ad}' => ' ',
         '𝑎'..='𝑧' => shifted('𝑎', b'a'),
         'ℎ' => 'h',
         '⟶' => '→',
         '⟂' => '⊥',
-        _ => c,
+        _ => crate::diagram::plain(c),
     }
 }
 
@@ -111,7 +109,7 @@ pub(super) fn character(c: char) -> Option<Kind> {
         '>' | '≥' | '⩾' | '≧' => Kind::Relation(Relation::Above),
         'C' => Kind::Relation(Relation::Commutes),
         '⊥' => Kind::Relation(Relation::Orthogonal),
-        '~' | '¬' | '∼' => Kind::Not,
+        '~' | '¬' => Kind::Not,
         '&' => Kind::Connective(Connective::And),
         'V' => Kind::Connective(Connective::Or),
         '}' | '⇒' | '⟹' => Kind::Connective(Connective::Implies),

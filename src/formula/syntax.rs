@@ -86,6 +86,7 @@ pub(super) struct Definition {
 pub(super) struct Definitions {
     list: Vec<Definition>,
     numbers: FxHashMap<String, u32>,
+    longest_name: usize,
 }
 
 impl Definitions {
@@ -98,6 +99,7 @@ impl Definitions {
     }
 
     pub(super) fn add(&mut self, definition: Definition) {
+        self.longest_name = self.longest_name.max(definition.name.len());
         self.numbers.insert(definition.name.clone(), self.list.len() as u32);
         self.list.push(definition);
     }
@@ -115,10 +117,8 @@ impl Definitions {
     /// The definition with the longest name that begins `text`, and the length of that name
     /// with the parenthesis that opens its arguments.
     pub(super) fn find(&self, text: &str) -> Option<(u32, usize)> {
-        if self.list.is_empty() {
-            return None;
-        }
-        (1..=identifier(text).len()).rev().find_map(|length| {
+        let start = &text[..text.floor_char_boundary(self.longest_name)];
+        (1..=identifier(start).len()).rev().find_map(|length| {
             let (name, rest) = text.split_at(length);
             let number = *self.numbers.get(name)?;
             if self.get(number).arity > 0 {

@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 
 use super::error::Fault;
 use super::expand::expand;
-use super::limits::{MAX_FILE_SYMBOLS, MAX_STATEMENTS};
+use super::limits::{MAX_FILE_SYMBOLS, MAX_STATEMENTS, MAX_TITLE};
 use super::parse::{Goal, parse};
 use super::spelling::{self, WORDS};
 use super::syntax::{Definition, Definitions, Name};
@@ -75,7 +75,8 @@ impl<'a> Reader<'a> {
     fn all(&mut self) -> Result<(), Fault> {
         let mut lines = lines(self.code).peekable();
         while let Some(first) = lines.next() {
-            if self.statements == 0 && first.is_title(lines.peek()) {
+            let is_at_top = self.statements == 0 && self.file.title.len() < MAX_TITLE;
+            if is_at_top && first.is_title(lines.peek()) {
                 self.file.title.push(first.number);
             } else if let Some(ends) = self.extent(&first, &mut lines)? {
                 self.statement(&first, &ends)?;
