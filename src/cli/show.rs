@@ -29,8 +29,12 @@ pub(super) struct Args {
     tables: Vec<Table>,
     #[command(flatten)]
     format: FormatFlag,
+    /// Print only how many lattices there are
+    #[arg(long, conflicts_with = "tables", help_heading = "Output")]
+    summary: bool,
+    // One thread is within any limit.
     #[command(flatten)]
-    threads: ThreadsFlag,
+    _threads: ThreadsFlag,
     #[command(flatten)]
     sources: Sources,
 }
@@ -106,8 +110,13 @@ const KEYS: [&str; 15] = [
 const MOST_TABLE_NODES: usize = 1024;
 
 pub(super) fn run(args: Args) -> Result {
-    let (mut out, format, mut first) = (Output::new(), args.format.format, true);
+    let (mut out, format, mut count) = (Output::new(), args.format.format, 0u64);
+    let from_pipe = args.sources.spec()?.is_none() && args.sources.may_block();
     args.sources.for_each(|index, entry| {
+        count += 1;
+        if args.summary {
+            return Ok(());
+        }
         let mut facts = facts(index, &entry);
         let tabulated = if args.tables.is_empty() { None } else { Some(lattice(&entry)?) };
         let names =
@@ -117,7 +126,7 @@ pub(super) fn run(args: Args) -> Result {
             args.tables.iter().map(|&table| (table, table.rows(lattice, &names)))
         });
         if format == Format::Text {
-            if !std::mem::take(&mut first) {
+            if count > 1 {
                 writeln!(out)?;
             }
             out.table("", &lines(&facts))?;
@@ -132,10 +141,16 @@ pub(super) fn run(args: Args) -> Result {
             }
             out.record(format, &facts.into())?;
         }
-        Ok(if args.sources.may_block() {
-            out.flush()?
-        })
+        if from_pipe {
+            out.flush()?;
+        }
+        Ok(())
     })?;
+    match format {
+        Format::Text if args.summary => writeln!(out, "{count}")?,
+        _ if args.summary => out.record(format, &json!({"count": count}))?,
+        _ => {}
+    }
     Ok(out.flush()?)
 }
 

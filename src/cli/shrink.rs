@@ -11,7 +11,7 @@ pub(super) struct Args {
     #[command(flatten)]
     criteria: CriteriaFlags,
     /// Remove blocks in this many different orders, and keep the smallest result
-    #[arg(long, value_name = "N", default_value_t = 4)]
+    #[arg(long, value_name = "N", default_value_t = 2)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     tries: u32,
     #[command(flatten)]

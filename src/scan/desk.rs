@@ -71,8 +71,8 @@ pub(super) type Watch<'a> = &'a (dyn Fn(&[Note], Option<(Note, Progress)>) + Syn
 /// How much of the machine a lattice gets.
 #[derive(Clone, Copy)]
 pub(super) enum Pace<'a> {
-    /// Until the deadline. With `alone`, other threads have nothing to do and may help.
-    Worker { deadline: Instant, alone: bool },
+    /// Until the deadline, if any. With `alone`, other threads have nothing to do and may help.
+    Worker { deadline: Option<Instant>, alone: bool },
     /// All cores, to the end. With `saved`, the notes outlive the process.
     Lead { watch: Watch<'a>, saved: bool },
 }
@@ -102,9 +102,9 @@ impl<'a> Desk<'a> {
     }
 
     /// The time that the next piece of work may take, and whether running out of it is final.
-    pub(super) fn allowance(&self, pace: Pace<'_>, spent: Duration) -> (Option<Duration>, bool) {
+    fn allowance(&self, pace: Pace<'_>, spent: Duration) -> (Option<Duration>, bool) {
         let timeout = self.context.timeout.map(|timeout| timeout.saturating_sub(spent));
-        let Pace::Worker { deadline, .. } = pace else { return (timeout, true) };
+        let Pace::Worker { deadline: Some(deadline), .. } = pace else { return (timeout, true) };
         let slice = deadline.saturating_duration_since(Instant::now());
         match timeout {
             Some(timeout) if timeout <= slice => (Some(timeout), true),
@@ -161,6 +161,14 @@ impl<'a> Desk<'a> {
             ..self.request(pace, timeout)
         };
         let mut outcome = checker.run(lattice, &mut self.workspace, &request)?;
+        // Helpers that were stopped may have left an earlier witness unseen.
+        if let Pace::Worker { deadline: Some(deadline), alone: true } = pace
+            && !is_final
+            && matches!(outcome.verdict, Verdict::Fails(_))
+            && Instant::now() >= deadline
+        {
+            outcome.verdict = Verdict::Undecided;
+        }
         outcome.assignments = outcome.assignments.saturating_add(note.assignments);
         note.assignments = outcome.assignments;
         note.stage = match &outcome.verdict {
@@ -184,6 +192,20 @@ impl<'a> Desk<'a> {
             self.give_up(is_final)?;
         }
         Ok(outcome)
+    }
+
+    /// [`Self::decide`], and the time that it takes apart from compiling.
+    pub(super) fn timed(
+        &mut self,
+        pace: Pace<'_>,
+        law: usize,
+        lattice: &Lattice,
+        variant: &str,
+    ) -> (Result<Outcome, Halt>, Duration) {
+        let checker = &self.context.checkers[law];
+        let (compiled, started) = (checker.compile_time(), Instant::now());
+        let decided = self.decide(pace, law, lattice, variant);
+        (decided, started.elapsed().saturating_sub(checker.compile_time().saturating_sub(compiled)))
     }
 
     /// The inherited note on a check, unless that was cut into other tasks, or else a blank one.
@@ -252,6 +274,11 @@ impl<'a> Desk<'a> {
 }
 
 impl Note {
+    /// Those notes that another process can trust, which takes knowing their cut into tasks.
+    pub(super) fn lasting<'a>(notes: impl IntoIterator<Item = &'a Self>) -> Vec<Self> {
+        notes.into_iter().filter(|note| note.layout.is_some()).cloned().collect()
+    }
+
     fn outcome(&self) -> Outcome {
         let (verdict, task) = match &self.stage {
             Stage::Begun { .. } => (Verdict::Undecided, 0),

@@ -1,7 +1,7 @@
 //! Puts a job's question to one lattice: marks and records come out.
 
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
@@ -14,7 +14,7 @@ use super::tally::Cost;
 use super::trace::trace;
 use super::{Failure, Mark, Question, Record};
 use crate::diagram::Diagram;
-use crate::engine::{Verdict, Witness};
+use crate::engine::{Outcome, Verdict, Witness};
 use crate::input::{Entry, Subject};
 use crate::lattice::Lattice;
 
@@ -43,7 +43,7 @@ struct Tools<'a> {
     godowski: Godowski,
     orthoarguesian: Orthoarguesian,
     costs: Vec<Cost>,
-    witnesses: Vec<(usize, Witness)>,
+    outcomes: Vec<Outcome>,
     /// The nodes and place of this thread's best example of each row of marks.
     examples: FxHashMap<Vec<Mark>, (usize, (u64, usize))>,
 }
@@ -57,7 +57,7 @@ impl<'a> Examiner<'a> {
             godowski: Godowski::default(),
             orthoarguesian: Orthoarguesian::default(),
             costs: Vec::new(),
-            witnesses: Vec::new(),
+            outcomes: Vec::new(),
             examples: FxHashMap::default(),
         };
         Self { tables: Lattice::two(), tools }
@@ -116,8 +116,7 @@ impl<'a> Examiner<'a> {
         let desk = &mut self.tools.desk;
         let laws = desk.context.job.laws.iter().enumerate();
         // The generator waits for this answer, so it can't be handed on.
-        let pace =
-            Pace::Worker { deadline: Instant::now() + Duration::from_secs(1 << 30), alone: false };
+        let pace = Pace::Worker { deadline: None, alone: false };
         desk.begin(&[]);
         self.tables.rebuild(diagram).is_ok()
             && laws.filter(|(_, law)| law.must == Some(Mark::Holds)).any(|(law, _)| {
@@ -187,25 +186,27 @@ impl Tools<'_> {
     fn compare(&mut self, case: &Case<'_>, each: bool, emit: Emit<'_>) -> Result<(), Halt> {
         let checkers = self.desk.context.checkers;
         self.costs.resize(checkers.len(), Cost::default());
-        self.witnesses.clear();
+        self.outcomes.clear();
         for (law, (checker, cost)) in checkers.iter().zip(&mut self.costs).enumerate() {
-            let (compiled, started) = (checker.compile_time(), Instant::now());
-            let decided = self.desk.decide(case.pace, law, case.lattice, "");
+            let (decided, time) = self.desk.timed(case.pace, law, case.lattice, "");
             cost.compile = checker.compile_time();
-            cost.check += started.elapsed().saturating_sub(cost.compile.saturating_sub(compiled));
-            let outcome = decided?;
+            cost.check += time;
+            self.outcomes.push(decided?);
+        }
+        // Not before now, since a lattice that is handed on gives its outcomes again.
+        for (outcome, cost) in self.outcomes.iter().zip(&mut self.costs) {
             cost.assignments = cost.assignments.saturating_add(outcome.assignments);
             self.marks.push(Mark::of(&outcome.verdict));
-            if let Verdict::Fails(witness) = outcome.verdict {
-                self.witnesses.push((law, witness));
-            }
         }
         let rank = (case.lattice.node_count(), case.place);
         if !each && self.examples.get(&self.marks).is_some_and(|best| *best < rank) {
             return Ok(());
         }
-        let failure = |(law, witness): &(usize, Witness)| Failure::new(*law, witness, case.lattice);
-        let failures = self.witnesses.iter().map(failure).collect();
+        let failure = |(law, outcome): (usize, &Outcome)| match &outcome.verdict {
+            Verdict::Fails(witness) => Some(Failure::new(law, witness, case.lattice)),
+            _ => None,
+        };
+        let failures = self.outcomes.iter().enumerate().filter_map(failure).collect();
         emit(Record { failures, ..Record::new(case.lattice, case.entry, &self.marks) })?;
         self.examples.insert(self.marks.clone(), rank);
         Ok(())
@@ -214,14 +215,14 @@ impl Tools<'_> {
     fn classify(&mut self, case: &Case<'_>, emit: Emit<'_>) -> Result<(), Halt> {
         let desk = &self.desk;
         let timed = |family: &mut dyn FnMut(&dyn Fn() -> bool) -> Least| {
-            let (allowed, is_final) = desk.allowance(case.pace, Duration::ZERO);
-            let deadline = allowed.map(|allowed| Instant::now() + allowed);
+            // These algorithms use one core, so nothing is gained by handing them on.
+            let deadline = desk.context.timeout.map(|timeout| Instant::now() + timeout);
             let stop = || {
                 desk.context.stop.load(Relaxed) || deadline.is_some_and(|end| Instant::now() >= end)
             };
             match family(&stop) {
                 Ok(least) => Ok(least.map_or(Mark::Holds, |n| Mark::FailsAt(n as u16))),
-                Err(_) => desk.give_up(is_final).map(|()| Mark::Undecided),
+                Err(_) => desk.give_up(true).map(|()| Mark::Undecided),
             }
         };
         self.marks.push(timed(&mut |stop| self.godowski.least(case.lattice, stop))?);

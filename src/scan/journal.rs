@@ -1,6 +1,6 @@
 //! A scan's results in its run folder.
 //!
-//! Records are appended to one file. About once a second they are synced, and then the state is
+//! Records are appended to one file. Every so often they are synced, and then the state is
 //! replaced, which says how much of that file counts and where the stream stands. Whatever lies
 //! beyond is cut off by the next run and found again, so a crash neither loses nor doubles a record.
 
@@ -17,7 +17,9 @@ use super::{Folder, FolderError, Job, Record, Tally};
 
 const RECORDS: &str = "records.jsonl";
 const STATE: &str = "state.json";
-const PERIOD: Duration = Duration::from_secs(1);
+
+/// The time between two saves grows with the age of the process, from the first to the second.
+const PERIODS: (Duration, Duration) = (Duration::from_millis(50), Duration::from_secs(2));
 
 /// How far a scan has come.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -66,6 +68,7 @@ pub(super) struct Journal {
     file: BufWriter<File>,
     written: Extent,
     line: Vec<u8>,
+    opened: Instant,
     due: Instant,
 }
 
@@ -78,8 +81,9 @@ impl Journal {
         let file = File::options().append(true).create(true).open(&path);
         let file = file.and_then(|file| file.set_len(state.records.bytes).map(|()| file));
         let file = BufWriter::with_capacity(1 << 16, file.map_err(FolderError::at(&path))?);
-        let due = Instant::now() + PERIOD;
-        Ok((Self { folder, path, file, written: state.records, line: Vec::new(), due }, state))
+        let (opened, written) = (Instant::now(), state.records);
+        let due = opened + PERIODS.0;
+        Ok((Self { folder, path, file, written, line: Vec::new(), opened, due }, state))
     }
 
     pub(super) fn folder(&self) -> &Folder {
@@ -107,7 +111,7 @@ impl Journal {
         let synced = self.file.flush().and_then(|()| self.file.get_ref().sync_data());
         synced.map_err(FolderError::at(&self.path))?;
         self.folder.write_json(STATE, state)?;
-        self.due = Instant::now() + PERIOD;
+        self.due = Instant::now() + (self.opened.elapsed() / 4).clamp(PERIODS.0, PERIODS.1);
         Ok(())
     }
 }

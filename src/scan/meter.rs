@@ -35,6 +35,7 @@ struct State {
     due: Instant,
     bar: Option<ProgressBar>,
     origin: Option<Origin>,
+    remark: Option<String>,
 }
 
 /// The first status of a piece of work. Rates count from here, since a run may be a resumed one.
@@ -51,7 +52,11 @@ impl Meter {
     pub(crate) fn new(lines_every: Option<Duration>) -> Self {
         let due = Instant::now() + lines_every.unwrap_or(BAR_DELAY);
         let visible = lines_every.is_some() || io::stderr().is_terminal();
-        Self { lines_every, visible, state: Mutex::new(State { due, bar: None, origin: None }) }
+        Self {
+            lines_every,
+            visible,
+            state: Mutex::new(State { due, bar: None, origin: None, remark: None }),
+        }
     }
 
     /// Whether anybody will see it, for callers that must work for their estimate.
@@ -61,6 +66,11 @@ impl Meter {
 
     fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Adds some words to the next update.
+    pub(crate) fn remark(&self, remark: String) {
+        self.state().remark = Some(remark).filter(|_| self.visible);
     }
 
     pub(crate) fn update(&self, status: Status<'_>) {
@@ -75,11 +85,13 @@ impl Meter {
             count: status.count,
             fraction: status.fraction.unwrap_or(0.0),
         });
+        let remark = state.remark.take();
         if now < state.due {
             return;
         }
         state.due = now + self.lines_every.unwrap_or(BAR_PERIOD);
-        let text = origin.describe(status, now);
+        let mut text = origin.describe(status, now);
+        text.extend(remark.map(|remark| format!("; {remark}")));
         if self.lines_every.is_some() {
             // A log that can't be written is no reason to lose the run.
             let _ = io::stderr().write_all(format!("progress: {text}\n").as_bytes());

@@ -7,7 +7,7 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -16,6 +16,7 @@ use super::examiner::Examiner;
 use super::feed::{Batch, Maker, Position, Supplier, Supply};
 use super::tally::Cost;
 use super::{Mark, Question, Record};
+use crate::diagram::Diagram;
 
 /// A worker hands in its results about this often.
 const MOMENT: Duration = Duration::from_millis(4);
@@ -69,8 +70,6 @@ pub(super) enum Next {
 pub(super) struct Pool<'a> {
     context: &'a Context<'a>,
     threads: usize,
-    /// Descendants are skipped below diagrams with fewer blocks than this.
-    pruned_below: usize,
     supplier: Mutex<Supplier>,
     board: Mutex<Board>,
     for_workers: Condvar,
@@ -109,12 +108,9 @@ impl<'a> Pool<'a> {
             let end = batch.len();
             board.waiting.insert((0, 0), (Arc::new(batch), end));
         }
-        let prunes =
-            matches!(context.job.question, Question::Search { skip_descendants: true, .. });
         Self {
             context,
             threads,
-            pruned_below: if prunes { supplier.most_blocks() } else { 0 },
             supplier: Mutex::new(supplier),
             board: Mutex::new(board),
             for_workers: Condvar::new(),
@@ -163,8 +159,10 @@ impl<'a> Pool<'a> {
 
     /// A worker's life, until the run ends.
     pub(super) fn work(&self) {
-        let (_guard, stop): (_, &AtomicBool) = (self.guard(), self.context.stop);
+        let (_guard, stop) = (self.guard(), self.context.stop);
         let (mut examiner, mut maker) = (Examiner::new(self.context), Maker::default());
+        let prunes =
+            matches!(self.context.job.question, Question::Search { skip_descendants: true, .. });
         let mut board = self.board();
         while !stop.load(Relaxed) {
             let has_room = board.ahead < AHEAD * self.threads as u32;
@@ -192,9 +190,8 @@ impl<'a> Pool<'a> {
                     board = self.board();
                     continue;
                 };
-                let batch = maker.make(supply, |diagram| {
-                    diagram.block_count() < self.pruned_below && examiner.violates(diagram)
-                });
+                let violates = prunes.then_some(|diagram: &Diagram| examiner.violates(diagram));
+                let batch = maker.make(supply, violates);
                 board = self.board();
                 let end = batch.len();
                 board.waiting.insert((number, 0), (Arc::new(batch), end));
@@ -255,7 +252,7 @@ impl<'a> Pool<'a> {
         alone: bool,
     ) -> (Box<Chunk>, usize) {
         let (mut chunk, started) = (Box::<Chunk>::default(), Instant::now());
-        let pace = Pace::Worker { deadline: started + SLICE, alone };
+        let pace = Pace::Worker { deadline: Some(started + SLICE), alone };
         let limited = self.context.job.limit().is_some();
         chunk.marks.reserve(taken.len() * self.context.job.width());
         let mut at = taken.start;

@@ -12,7 +12,7 @@ use super::examiner::Examiner;
 use super::feed::{Batch, Feed, Position, Supplier};
 use super::journal::{Journal, Line, State};
 use super::pool::{Chunk, Next, Pool};
-use super::{Job, Mark, Meter, Record, ScanError, Sink, Status, Tally};
+use super::{Job, Mark, Meter, Question, Record, ScanError, Sink, Status, Tally};
 use crate::engine::{Checker, Progress};
 use crate::generate::Part;
 use crate::input::InputError;
@@ -65,7 +65,7 @@ impl Scan<'_> {
         };
         let result = lead.lead(self.threads, supplier.first(&stop), supplier);
         self.meter.clear();
-        lead.state.finished = result.is_ok();
+        lead.state.finished |= result.is_ok();
         let saved = lead.save();
         saved.and(result).map(|()| lead.state.tally)
     }
@@ -77,7 +77,7 @@ struct Lead<'a> {
     meter: &'a Meter,
     shares_terminal: bool,
     journal: Option<Journal>,
-    /// Whether the journal still takes results. The state is saved only between lattices.
+    /// Whether the journal still takes results.
     storing: bool,
     state: State,
     /// The generator's pass and unit of the last chunk.
@@ -163,6 +163,16 @@ impl Lead<'_> {
         self.store(|journal, state| journal.save(state))
     }
 
+    /// Ends the journal in front of undecided marks, if a later run is to decide them.
+    fn hold_back(&mut self, marks: &[Mark]) -> Result<(), ScanError> {
+        if self.storing && self.context.job.timeout.is_none() && marks.contains(&Mark::Undecided) {
+            self.state.finished = false;
+            self.save()?;
+            self.storing = false;
+        }
+        Ok(())
+    }
+
     fn print(&mut self, record: Record) -> Result<(), ScanError> {
         if self.shares_terminal {
             self.meter.clear();
@@ -173,8 +183,9 @@ impl Lead<'_> {
     /// Moves the state past lattices whose records are in the journal.
     fn advance(&mut self, (position, fraction): (Option<Position>, Option<f64>)) {
         self.fraction = fraction;
-        self.state.finished = false;
-        self.state.position = position.unwrap_or(self.state.position);
+        if let Some(position) = position.filter(|&position| position != self.state.position) {
+            (self.state.position, self.state.finished) = (position, false);
+        }
         if let Some(journal) = &self.journal {
             journal.commit(&mut self.state);
         }
@@ -182,6 +193,7 @@ impl Lead<'_> {
 
     fn take(&mut self, examiner: &mut Examiner<'_>, mut chunk: Chunk) -> Result<(), ScanError> {
         let (job, seen) = (self.context.job, self.seen());
+        self.hold_back(&chunk.marks)?;
         if job.generator.is_some() {
             chunk.records.iter_mut().for_each(|record| record.index += seen);
             let (pass, number) = chunk.unit;
@@ -237,10 +249,10 @@ impl Lead<'_> {
         let digest = after.0.unwrap_or_default().digest;
         if self.state.noted == digest && !self.state.notes.is_empty() {
             notes.clone_from(&self.state.notes);
+        } else {
+            self.state.notes.clear();
         }
-        self.state.noted = digest;
-        self.state.notes.clone_from(&notes);
-        self.state.finished = false;
+        (self.state.noted, self.state.finished) = (digest, false);
         self.sink.flush()?;
         let index = batch.index(at).unwrap_or(self.seen() + 1);
         let (saved, only_lattice) =
@@ -258,7 +270,11 @@ impl Lead<'_> {
             let (lead, _) = &mut *lock();
             let record = Record { index, ..record };
             let stored = lead.store(|journal, _| journal.append(&Line::Record(&record)));
-            stored.and_then(|()| lead.print(record)).map_err(Halt::Failed)
+            stored.and_then(|()| lead.print(record)).map_err(Halt::Failed)?;
+            if Instant::now() >= lead.due {
+                lead.tick(lead.status()).map_err(Halt::Failed)?;
+            }
+            Ok(())
         };
         let pace = Pace::Lead { watch: &watch, saved };
         let examined = examiner.examine(batch.item(at), (number, at), (pace, &notes), &mut emit);
@@ -269,11 +285,8 @@ impl Lead<'_> {
             Err(Halt::Failed(error)) => return Err(error),
             Err(Halt::Heavy) => return Err(std::io::Error::other("a worker has failed").into()),
         };
-        if marks.contains(&Mark::Undecided) && context.job.timeout.is_none() {
-            self.state.notes = examiner.notes().to_vec();
-            self.save()?;
-            self.storing = false;
-        }
+        self.state.notes = Note::lasting(examiner.notes());
+        self.hold_back(&marks)?;
         self.state.tally.add(&marks, 1);
         self.state.tally.add_costs(&examiner.take_costs());
         self.state.notes.clear();
@@ -288,19 +301,24 @@ impl Lead<'_> {
         current: Option<(Note, Progress)>,
         only_lattice: bool,
     ) -> Result<(), ScanError> {
+        let is_shrink = matches!(self.context.job.question, Question::Shrink { .. });
         let status = match &current {
-            _ if !only_lattice => self.status(),
-            _ if notes.len() > self.context.checkers.len() => {
-                Status { noun: "checks", count: notes.len() as u64, fraction: None }
-            }
-            Some((_, Progress { done, total })) => {
+            Some((_, Progress { done, total })) if only_lattice && !is_shrink => {
                 let fraction = Some(*done as f64 / (*total).max(1) as f64);
                 Status { noun: "tasks", count: *done, fraction }
             }
-            None => Status { noun: "checks", count: notes.len() as u64, fraction: None },
+            _ if only_lattice => {
+                Status { noun: "checks", count: notes.len() as u64, fraction: None }
+            }
+            Some((_, Progress { done, total })) => {
+                self.meter.remark(format!("the current check at {}%", 100 * done / total.max(&1)));
+                self.status()
+            }
+            None => self.status(),
         };
         if self.journal.as_ref().is_some_and(Journal::is_due) {
-            self.state.notes = notes.iter().cloned().chain(current.map(|now| now.0)).collect();
+            self.state.notes =
+                Note::lasting(notes.iter().chain(current.as_ref().map(|now| &now.0)));
         }
         self.tick(status)
     }

@@ -9,17 +9,16 @@ use rand::seq::SliceRandom;
 use rand_pcg::Pcg64;
 use rustc_hash::FxHashMap;
 
-use super::criteria::Criteria;
+use super::criteria::{Criteria, Witnesses};
 use super::desk::{Desk, Halt, Pace};
 use super::{Mark, trace};
 use crate::diagram::Diagram;
-use crate::engine::Witness;
 use crate::lattice::Lattice;
 
 /// A diagram's lattice, its witnesses, and whether no single block can go.
 pub(super) struct Shrunk {
     pub(super) lattice: Lattice,
-    pub(super) witnesses: Vec<(usize, Witness)>,
+    pub(super) witnesses: Witnesses,
     /// Undecided if the timeout left some removal open.
     pub(super) minimal: Mark,
 }
@@ -30,7 +29,7 @@ pub(super) struct Shrinker<'a, 'b> {
     pace: Pace<'a>,
     whole: &'a Diagram,
     /// The answer for each set of blocks so far, with its witnesses.
-    known: FxHashMap<Vec<usize>, (Mark, Vec<(usize, Witness)>)>,
+    known: FxHashMap<Vec<usize>, (Mark, Witnesses)>,
 }
 
 impl<'a, 'b> Shrinker<'a, 'b> {
@@ -64,7 +63,7 @@ impl<'a, 'b> Shrinker<'a, 'b> {
 
     fn descend(&mut self, mut blocks: Vec<usize>, seed: u32) -> Result<Shrunk, Halt> {
         let mut random = Pcg64::seed_from_u64(seed.into());
-        'round: loop {
+        loop {
             let (lattice, witnesses) = (self.lattice(&blocks), self.known[&blocks].1.clone());
             let mut touches = vec![0; blocks.len()];
             for (law, witness) in &witnesses {
@@ -92,10 +91,9 @@ impl<'a, 'b> Shrinker<'a, 'b> {
                 }
             }
             // A removal may free a block that had to stay before it.
-            if blocks.len() < before {
-                continue 'round;
+            if blocks.len() == before {
+                return Ok(Shrunk { lattice, witnesses, minimal });
             }
-            return Ok(Shrunk { lattice, witnesses, minimal });
         }
     }
 

@@ -1,0 +1,28 @@
+#!/bin/sh
+# Runs a scan as a Slurm job array, with a job that merges the parts when all have ended.
+#
+#   examples/slurm/submit.sh 100 run search --holds 4oa --fails 5oa --blocks 16 --no-feet
+#
+# The results go to run/results.jsonl. The same command again goes on where the parts stopped.
+# sbatch takes its options from the environment too: SBATCH_PARTITION, SBATCH_TIMELIMIT and so on.
+set -eu
+
+if [ $# -lt 3 ]; then
+    echo "usage: $0 PARTS DIR COMMAND [ARGUMENT...]" >&2
+    exit 2
+fi
+parts=$1
+dir=$2
+shift 2
+here=$(dirname "$0")
+mkdir -p "$dir/logs"
+
+array=$(sbatch --parsable --array="0-$((parts - 1))" --cpus-per-task="${CPUS:-1}" \
+    --output="$dir/logs/part-%a.log" "$here/part.sh" "$parts" "$dir" "$@")
+# On a federation, sbatch adds the cluster's name.
+array=${array%%;*}
+
+# With afterany, a crashed part makes merge fail and name it. With afterok, merge would wait for ever.
+merge=$(sbatch --parsable --dependency="afterany:$array" \
+    --output="$dir/logs/merge.log" "$here/merge.sh" "$dir")
+echo "$array ${merge%%;*}"
