@@ -1,7 +1,7 @@
 //! A law's compiled kernels: one for each tier and class of lattice sizes, made on first use.
 
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use greechie_jit::{Backend, Kernel};
@@ -15,10 +15,17 @@ use crate::plan::{Plan, Settings};
 const SIZES: [usize; 15] =
     [16, 32, 48, 64, 80, 96, 112, 128, 192, 256, 512, 1024, 2048, 4096, MAX_NODES];
 
+/// A check estimated below this many cycles is left to the attempt.
+const EASY_CYCLES: f64 = 6e4;
+/// The assignments that an attempt at a harder check tries, unless the lattice is tiny or huge.
+const SHORT_ATTEMPT: u64 = 1 << 14;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Tier {
     /// For the first attempt: no tables beyond the lattice's own and short candidate sets.
     Light,
+    /// The same plan, interpreted. One short attempt takes less time than compiling it would.
+    Trial,
     Full,
 }
 
@@ -57,8 +64,10 @@ pub(super) struct Kernels {
     /// See [`Settings::forced`]. It also leaves out the attempt, and cuts tasks finely.
     pub(super) forced: Option<u64>,
     /// By restriction, tier and size.
-    slots: [[[Slot; SIZES.len()]; 2]; 2],
+    slots: [[[Slot; SIZES.len()]; 3]; 2],
     compile_nanos: AtomicU64,
+    /// Whether any attempt was made yet.
+    tried: AtomicBool,
 }
 
 pub(super) fn cannot_compile(cause: impl std::fmt::Display) -> CheckError {
@@ -66,7 +75,7 @@ pub(super) fn cannot_compile(cause: impl std::fmt::Display) -> CheckError {
 }
 
 fn class(tier: Tier, node_count: usize) -> usize {
-    let size = if tier == Tier::Light { Table::stride_for(node_count) } else { node_count };
+    let size = if tier == Tier::Full { node_count } else { Table::stride_for(node_count) };
     SIZES.partition_point(|&most| most < size)
 }
 
@@ -78,6 +87,7 @@ impl Kernels {
             forced: None,
             slots: Default::default(),
             compile_nanos: AtomicU64::new(0),
+            tried: AtomicBool::new(false),
         }
     }
 
@@ -119,6 +129,28 @@ impl Kernels {
         }
     }
 
+    /// The kernel for a first attempt, and the assignments that it may try. They are counted and
+    /// not timed, so that the witness is the same in every run.
+    pub(super) fn attempt(
+        &self,
+        node_count: usize,
+        restricted: bool,
+    ) -> Result<(&Compiled, u64), CheckError> {
+        let trial = self.get(Tier::Trial, node_count, restricted)?;
+        let pairs = node_count.pow(2) as u64;
+        let easy = trial.plan.cycles(node_count) < EASY_CYCLES;
+        let budget =
+            if easy { 8 * SHORT_ATTEMPT } else { (4 * pairs).min(SHORT_ATTEMPT).max(pairs / 16) };
+        let first =
+            !self.tried.load(Ordering::Relaxed) && !self.tried.swap(true, Ordering::Relaxed);
+        let compiled = if first && budget <= SHORT_ATTEMPT {
+            trial
+        } else {
+            self.get(Tier::Light, node_count, restricted)?
+        };
+        Ok((compiled, budget))
+    }
+
     pub(super) fn get(
         &self,
         tier: Tier,
@@ -128,17 +160,17 @@ impl Kernels {
         let slot = &self.slots[usize::from(restricted)][tier as usize][class(tier, node_count)];
         let compiled = slot.get_or_init(|| {
             let started = Instant::now();
-            let compiled = self.compile(&self.settings(tier, node_count, restricted));
+            let compiled = self.compile(tier, &self.settings(tier, node_count, restricted));
             self.compile_nanos.fetch_add(started.elapsed().as_nanos() as u64, Ordering::Relaxed);
             compiled
         });
         compiled.as_deref().map_err(Clone::clone)
     }
 
-    fn compile(&self, settings: &Settings) -> Result<Box<Compiled>, CheckError> {
+    fn compile(&self, tier: Tier, settings: &Settings) -> Result<Box<Compiled>, CheckError> {
         let (plan, program) = Plan::new(&self.law, settings).map_err(cannot_compile)?;
-        let backend =
-            if self.options.engine == Engine::Jit { Backend::Native } else { Backend::Interpreter };
+        let native = self.options.engine == Engine::Jit && tier != Tier::Trial;
+        let backend = if native { Backend::Native } else { Backend::Interpreter };
         let kernel = Kernel::new(program, backend).map_err(cannot_compile)?;
         Ok(Box::new(Compiled { plan, kernel, outer_vars: self.law.outer_vars().len() }))
     }

@@ -33,9 +33,6 @@ use kernels::{Compiled, Kernels, Tier};
 use request::Limit;
 use symmetry::Outer;
 
-/// A check estimated below this many cycles is left to the attempt.
-const EASY_CYCLES: f64 = 6e4;
-
 /// One thread's buffers. They serve any number of checkers and lattices.
 #[derive(Debug, Default)]
 pub(crate) struct Workspace {
@@ -147,14 +144,8 @@ impl Checker {
         let (node_count, restricted) = (query.lattice.node_count(), query.domains.is_some());
         let mut assignments = 0;
         if self.kernels.forced.is_none() {
-            let light = self.kernels.get(Tier::Light, node_count, restricted)?;
-            // The budget is counted and not timed, so that the witness is the same in every run.
-            let budget = if light.plan.cycles(node_count) < EASY_CYCLES {
-                1 << 17
-            } else {
-                (4 * node_count.pow(2)).min(1 << 20)
-            };
-            let attempt = Driver::new(light, query, &mut workspace.memory)?.attempt(budget as u64);
+            let (light, budget) = self.kernels.attempt(node_count, restricted)?;
+            let attempt = Driver::new(light, query, &mut workspace.memory)?.attempt(budget);
             if attempt.verdict != Verdict::Undecided {
                 return Ok(attempt);
             }

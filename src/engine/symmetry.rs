@@ -4,10 +4,7 @@
 //! is the first in the order of trial, so the witness is the same with and without this pass.
 //! Each generator is checked against the tables, so a fault in finding them can only cost time.
 
-use std::cell::RefCell;
-
-use canonaut::structs::{CanonautManager, DenseGraph};
-
+use crate::canon::Labeller;
 use crate::lattice::{Lattice, Node};
 
 /// Above this size the orbits of pairs take too much memory.
@@ -120,40 +117,21 @@ fn generators(lattice: &Lattice, cycles: f64) -> Vec<Vec<u16>> {
     if points.len() > 64 && cycles < 30.0 * pairs * points.len() as f64 || points.len() > 512 {
         return Vec::new();
     }
-    let mut graph = DenseGraph::new(points.len());
-    for (i, &a) in points.iter().enumerate() {
-        for (j, _) in
-            points[..i].iter().enumerate().filter(|&(_, &b)| lattice.le(a, b.complement()))
-        {
-            graph.add_edge(i, j);
-        }
-    }
-    let extend = |moved: Vec<u32>| -> Vec<u16> {
+    let orthogonal = |&(i, j): &(usize, usize)| lattice.le(points[i], points[j].complement());
+    let edges = (0..points.len()).flat_map(|i| (0..i).map(move |j| (i, j))).filter(orthogonal);
+    let mut labeller = Labeller::default();
+    labeller.run(&vec![(); points.len()], edges);
+    let extend = |moved: &[u32]| -> Vec<u16> {
         let images = |node| {
             points
                 .iter()
-                .zip(&moved)
+                .zip(moved)
                 .filter(move |&(&point, _)| lattice.le(point, node))
                 .map(|(_, &to)| points[to as usize])
         };
         lattice.nodes().map(|node| join_of(&mut images(node)).0).collect()
     };
-    graph_generators(&graph, points.len())
-        .into_iter()
-        .map(extend)
-        .filter(|map| is_automorphism(lattice, map))
-        .collect()
-}
-
-fn graph_generators(graph: &DenseGraph, order: usize) -> Vec<Vec<u32>> {
-    // The labeller's callback is a plain function.
-    thread_local!(static FOUND: RefCell<Vec<Vec<u32>>> = const { RefCell::new(Vec::new()) });
-    fn found(_: u32, map: &mut [u32], _: &mut [u32], _: u32, _: u32, _: u32) {
-        FOUND.with_borrow_mut(|found| found.push(map.to_vec()));
-    }
-    let mut labeller = CanonautManager::new(order).with_automorphism_callback(found);
-    crate::stack::deeper(|| labeller.canonize_graph(graph));
-    FOUND.take()
+    labeller.generators().map(extend).filter(|map| is_automorphism(lattice, map)).collect()
 }
 
 fn is_automorphism(lattice: &Lattice, map: &[u16]) -> bool {

@@ -156,10 +156,15 @@ fn tabulate(terms: &mut Terms, term: Ref, p: V, scope: V) -> Ref {
         body = swapped;
         args.reverse();
     }
-    let sup =
-        Sup { body, arity: args.len(), symmetric, scope: vars.contains(scope).then_some(scope) };
-    let index = terms.sups.iter().position(|known| *known == sup).unwrap_or_else(|| {
-        terms.sups.push(sup);
+    let (arity, scope) = (args.len(), vars.contains(scope).then_some(scope));
+    let known =
+        terms.sups.iter().position(|sup| (sup.body, sup.arity, sup.scope) == (body, arity, scope));
+    let index = known.unwrap_or_else(|| {
+        // As p runs over all nodes, so does its complement.
+        let even = [range, !range]
+            .into_iter()
+            .any(|p| terms.replace(body, &[(row, !row), (column, !column), (range, p)]) == body);
+        terms.sups.push(Sup { body, arity, symmetric, even, scope });
         terms.sups.len() - 1
     });
     terms.apply(Op::Sup(index as u32), args)

@@ -10,6 +10,8 @@ pub(super) const LOOP_START: f64 = 12.0;
 pub(super) const TURN: f64 = 1.0;
 /// One table lookup.
 pub(super) const LOOKUP: f64 = 0.6;
+/// Compiling the loops that fill a table, spread over the few lattices that a kernel may get.
+pub(super) const TABLE_CODE: f64 = 3e5;
 /// What a derived stage lets through when no sample gets as far as it.
 const UNSEEN_RATE: f64 = 0.3;
 /// The share of the possible states that occur.
@@ -90,7 +92,7 @@ pub(super) fn filling(terms: &Terms, sups: &[u32], n: f64) -> f64 {
         let sup = terms.sups[sup as usize];
         1 + sup.arity as i32 + i32::from(sup.scope.is_some())
     };
-    sups.iter().map(|sup| 0.7 * n.powi(loops(sup))).sum()
+    sups.iter().map(|sup| TABLE_CODE + 0.7 * n.powi(loops(sup))).sum()
 }
 
 /// Whether a condition can be a precomputed set of candidates for `var`.

@@ -48,7 +48,9 @@ pub(crate) fn explain(
     for content in &emitted.tables {
         match *content {
             Content::Sup(sup) => tables.push(format!("bound: {}", printer.sup(sup))),
-            Content::Term(body) => tables.push(format!("lookup: {}", printer.term(body))),
+            Content::Term(body) => {
+                tables.push(format!("lookup: {}", printer.up_to_complement(body)))
+            }
             Content::Input => {}
         }
     }
@@ -82,7 +84,8 @@ pub(crate) fn explain(
 fn describe(printer: &mut Printer<'_>, required: &[Ref], notes: &Notes) -> Vec<String> {
     let mut lines = Vec::new();
     if let Some((state, outer)) = &notes.state {
-        let values: Vec<String> = state.iter().map(|&value| printer.term(value)).collect();
+        let values: Vec<String> =
+            state.iter().map(|&value| printer.up_to_complement(value)).collect();
         let lasting = if *outer { " with this first variable" } else { "" };
         lines.push(format!(
             "memo: skip the loop if [{}] has been here before{lasting}",

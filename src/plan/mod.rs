@@ -128,6 +128,7 @@ impl Settings {
             n: self.n,
             strength: if self.bounds { Strength::Cheap } else { Strength::None },
             memo: self.memo && self.tables,
+            first: None,
             width: if self.tables { 3 } else { 1 },
             keep_all: self.forced.is_some(),
         }
@@ -145,10 +146,18 @@ impl Draft {
 
         let heavy = settings.forced.map_or(nest.cycles > WORTH_TABLES, |seed| seed % 4 != 0);
         if settings.bounds && settings.tables && heavy && search.vars.len() > 2 {
-            // Tables reach furthest when they are filled for the variable that most terms have.
-            let scope = order::by_frequency(&terms, &search.conditions, &search.vars)[0];
-            let mut scoped = Model::new(Some(scope));
-            let aim = Aim { strength: Strength::Tables(scope), ..settings.aim() };
+            // Bounds are sharpest, and tables reach furthest, when the variable that most terms
+            // have is the first. The samples see too little of that, hence the head start.
+            let first = order::by_frequency(&terms, &search.conditions, &search.vars)[0];
+            let aim = Aim { first: Some(first), width: 2, ..settings.aim() };
+            if nest.stages[0].var != first {
+                let other = order::choose(&mut terms, &mut model, &search, Vars::default(), aim);
+                if other.cycles < 1.3 * nest.cycles {
+                    nest = other;
+                }
+            }
+            let mut scoped = Model::new(Some(first));
+            let aim = Aim { strength: Strength::Tables(first), ..aim };
             let other = order::choose(&mut terms, &mut scoped, &search, Vars::default(), aim);
             if other.cycles < nest.cycles || settings.forced.is_some() {
                 (nest, model) = (other, scoped);

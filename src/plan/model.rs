@@ -8,7 +8,7 @@ use std::rc::Rc;
 use rand::{RngCore, SeedableRng};
 use rustc_hash::FxHashMap;
 
-use super::terms::{Op, Ref, Terms};
+use super::terms::{Op, Ref, Sup, Terms};
 use super::vars::V;
 use crate::diagram::{Atom, Diagram};
 use crate::lattice::{Lattice, Node};
@@ -27,15 +27,16 @@ type Column = Rc<[u8]>;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Space {
     Samples,
-    /// Every scope value, row, column and range value, the last changing fastest.
-    Grid,
+    /// Every scope value, row, column and range value, the last changing fastest. The number is
+    /// a table's arity: with 1 there is one row, and with 0 also one column.
+    Grid(usize),
 }
 
 impl Space {
     fn len(self) -> usize {
         match self {
             Self::Samples => SAMPLES,
-            Self::Grid => SCOPE_VALUES.len() * NODES.pow(3),
+            Self::Grid(arity) => SCOPE_VALUES.len() * NODES.pow(1 + arity as u32),
         }
     }
 }
@@ -143,7 +144,7 @@ impl Model {
                 let mut values = pairs.to_vec();
                 for (part, table) in values
                     .chunks_mut(space.len() / SCOPE_VALUES.len())
-                    .zip(table.as_chunks::<256>().0)
+                    .zip(table.chunks(table.len() / SCOPE_VALUES.len()))
                 {
                     part.iter_mut().for_each(|value| *value = table[usize::from(*value)]);
                 }
@@ -162,9 +163,9 @@ impl Model {
                 .flat_map(|&value| std::iter::repeat_n(value, space.len() / SCOPE_VALUES.len()))
                 .collect(),
             (_, Space::Samples) => random(var.0.into(), SAMPLES, 15),
-            (V::ROW, Space::Grid) => digit(8),
-            (V::COLUMN, Space::Grid) => digit(4),
-            (_, Space::Grid) => digit(0),
+            (V::ROW, Space::Grid(_)) => digit(8),
+            (V::COLUMN, Space::Grid(_)) => digit(4),
+            (_, Space::Grid(_)) => digit(0),
         }
     }
 
@@ -172,7 +173,8 @@ impl Model {
         if let Some(known) = self.sups.get(&sup) {
             return Rc::clone(known);
         }
-        let (values, flip) = self.signed(terms, terms.sups[sup as usize].body, Space::Grid);
+        let Sup { body, arity, .. } = terms.sups[sup as usize];
+        let (values, flip) = self.signed(terms, body, Space::Grid(arity));
         let join = |range: &[u8]| {
             range.iter().fold(0, |so_far, value| self.join[pair(so_far, value ^ flip)])
         };

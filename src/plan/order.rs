@@ -25,6 +25,8 @@ pub(super) struct Aim {
     pub(super) n: f64,
     pub(super) strength: Strength,
     pub(super) memo: bool,
+    /// The variable that must be outermost. Bounds with tables need it to be theirs.
+    pub(super) first: Option<V>,
     /// How many partial orders are kept at each step.
     pub(super) width: usize,
     /// Keeps even the derived stages that seem useless.
@@ -133,17 +135,10 @@ pub(super) fn choose(
 }
 
 impl Orderer<'_> {
-    fn scope(&self) -> Option<V> {
-        match self.aim.strength {
-            Strength::Tables(scope) => Some(scope),
-            Strength::None | Strength::Cheap => None,
-        }
-    }
-
     fn candidates(&self, partial: &Partial) -> Vec<V> {
         let mut free = partial.remaining;
         if free.len() > 1 {
-            free = free.without(self.scope());
+            free = free.without(self.aim.first);
         }
         if self.search.vars.len() <= ALL_CANDIDATES {
             return free.iter().collect();
@@ -159,7 +154,7 @@ impl Orderer<'_> {
 
     /// Makes `var` the innermost of the remaining loops.
     fn eliminate(&mut self, partial: &Partial, var: V) -> Partial {
-        let (scope, n, conditions) = (self.scope(), self.aim.n, &self.search.conditions);
+        let (scope, n, conditions) = (self.aim.first, self.aim.n, &self.search.conditions);
         let terms = &mut *self.terms;
         let remaining = partial.remaining.without(var);
         let (before, fixed) =

@@ -18,12 +18,32 @@ enum Shape {
     Compound,
 }
 
+/// An operand of a join.
+#[derive(Clone, Copy)]
+enum Part {
+    Plain(Ref),
+    Arrow(Ref, Ref),
+}
+
+impl Part {
+    fn term(self, terms: &mut Terms) -> Ref {
+        match self {
+            Self::Plain(term) => term,
+            Self::Arrow(a, b) => {
+                let both = terms.meet([a, b]);
+                terms.join([!a, both])
+            }
+        }
+    }
+}
+
 pub(super) struct Printer<'a> {
     terms: &'a mut Terms,
     names: Vec<String>,
     /// The name of each definition, by its body.
     defined: FxHashMap<Ref, String>,
     printed: FxHashMap<Ref, (String, Shape)>,
+    primes: FxHashMap<Ref, f64>,
     /// The variables that definitions take as parameters.
     parameters: Vec<Ref>,
     pub(super) definitions: Vec<String>,
@@ -36,6 +56,7 @@ impl<'a> Printer<'a> {
             names: names.to_vec(),
             defined: FxHashMap::default(),
             printed: FxHashMap::default(),
+            primes: FxHashMap::default(),
             parameters: Vec::new(),
             definitions: Vec::new(),
         };
@@ -96,11 +117,21 @@ impl<'a> Printer<'a> {
             return known.clone();
         }
         let mut printed = deeper(|| self.spelled(term));
-        if printed.0.len() > LONG && !self.terms[term].truth && printed.1 == Shape::Compound {
+        if printed.0.len() > LONG
+            && self.is_worth_a_name(term)
+            && !self.terms[term].truth
+            && printed.1 == Shape::Compound
+        {
             printed = (self.call(term), Shape::Atom);
         }
         self.printed.insert(term, printed.clone());
         printed
+    }
+
+    /// A long chain of small operands reads best as it is.
+    fn is_worth_a_name(&self, term: Ref) -> bool {
+        let few = |term: Ref, most: usize| self.terms[term].vars.len() <= most;
+        few(term, 4) || !self.terms[term].args.iter().all(|&arg| few(arg, 3))
     }
 
     fn enclosed(&mut self, term: Ref) -> String {
@@ -159,15 +190,56 @@ impl<'a> Printer<'a> {
         format!("{}({args})", self.defined[&body])
     }
 
-    /// `a` and `b`, if the join is `a' ∨ (a ∧ b)`.
-    fn arrow(&mut self, args: &[Ref]) -> Option<(Ref, Ref)> {
-        let &[first, second] = args else { return None };
-        [(first, second), (second, first)].into_iter().find_map(|(not_a, both)| {
-            let factors = self.terms.factors(both);
-            let rest: Refs = factors.iter().copied().filter(|&factor| factor != !not_a).collect();
-            (rest.len() < factors.len() && !rest.is_empty())
-                .then(|| (!not_a, self.terms.meet(rest)))
-        })
+    pub(super) fn up_to_complement(&mut self, term: Ref) -> String {
+        let term = self.either(term);
+        self.term(term)
+    }
+
+    /// The term or its complement, whichever reads better.
+    fn either(&mut self, term: Ref) -> Ref {
+        if self.primes(!term) < self.primes(term) { !term } else { term }
+    }
+
+    /// How many complements the term's text would have.
+    fn primes(&mut self, term: Ref) -> f64 {
+        if let Some(&known) = self.primes.get(&term) {
+            return known;
+        }
+        let (parts, own) = match self.parts(term.plain())[..] {
+            [Part::Arrow(a, b)] => (vec![a, b], term.is_negated()),
+            [] => (Vec::new(), term.is_negated() && term != Ref::ONE),
+            ref parts => (
+                parts
+                    .iter()
+                    .map(|part| part.term(self.terms).negated_if(term.is_negated()))
+                    .collect(),
+                false,
+            ),
+        };
+        let primes = f64::from(u8::from(own))
+            + deeper(|| parts.into_iter().map(|part| self.primes(part)).sum::<f64>());
+        self.primes.insert(term, primes);
+        primes
+    }
+
+    /// The operands of a join, with each `a'` and `a ∧ b` put together as an arrow.
+    fn parts(&mut self, join: Ref) -> Vec<Part> {
+        let mut left = self.terms.joined(join).unwrap_or_default().to_vec();
+        let mut parts = Vec::new();
+        while let Some(operand) = left.pop() {
+            let mut factors = self.terms.factors(operand);
+            let not_a =
+                left.iter().position(|&other| factors.len() > 1 && factors.contains(&!other));
+            parts.push(match not_a.map(|at| !left.remove(at)) {
+                Some(a) => {
+                    factors.retain(|factor| *factor != a);
+                    Part::Arrow(a, self.terms.meet(factors))
+                }
+                None => Part::Plain(operand),
+            });
+        }
+        parts.reverse();
+        parts
     }
 
     fn spelled(&mut self, term: Ref) -> (String, Shape) {
@@ -192,14 +264,22 @@ impl<'a> Printer<'a> {
                 self.chain(&self.terms.factors(term), " and ")
             }
             Op::Join | Op::Pair if truth => self.chain(&args, " or "),
-            Op::Join | Op::Pair => match self.arrow(&args) {
-                Some(_) if negated => return (format!("{}'", self.enclosed(!term)), Shape::Atom),
-                Some((a, b)) => self.chain(&[a, b], " ->1 "),
-                None if negated => self.chain(&self.terms.factors(term), " ^ "),
-                None => self.chain(&args, " v "),
+            Op::Join | Op::Pair => match self.parts(term.plain())[..] {
+                [Part::Arrow(..)] if negated => {
+                    return (format!("{}'", self.enclosed(!term)), Shape::Atom);
+                }
+                [Part::Arrow(a, b)] => self.chain(&[a, b], " ->1 "),
+                ref parts => {
+                    let parts: Vec<Ref> = parts
+                        .iter()
+                        .map(|part| part.term(self.terms).negated_if(negated))
+                        .collect();
+                    self.chain(&parts, if negated { " ^ " } else { " v " })
+                }
             },
             Op::Perp if args[0] == Ref::ONE => {
-                let (value, bound) = (args[1].plain(), u8::from(args[1].is_negated()));
+                let value = self.either(args[1]);
+                let bound = u8::from(value != args[1]);
                 format!("{} {} {bound}", self.term(value), if negated { "!=" } else { "=" })
             }
             Op::Equal if self.terms[args[0]].truth => {
@@ -217,14 +297,10 @@ impl<'a> Printer<'a> {
             }
             _ if negated => format!("not {}", self.enclosed(!term)),
             Op::Perp => {
-                // Of a ≤ b' and b ≤ a', the one with a meet on the left reads like the law.
-                let meet =
-                    |side: Ref| (side.is_negated() == (self.terms[side].op == Op::Join), side.id());
-                let (a, b) = if meet(args[0]) >= meet(args[1]) {
-                    (args[0], args[1])
-                } else {
-                    (args[1], args[0])
-                };
+                // Of a ≤ b' and b ≤ a', the one with fewer complements reads like the law.
+                let mut primes = |a: Ref, b: Ref| self.primes(a) + self.primes(!b);
+                let (a, b) = (args[0], args[1]);
+                let (a, b) = if primes(a, b) <= primes(b, a) { (a, b) } else { (b, a) };
                 format!("{} <= {}", self.term(a), self.term(!b))
             }
             Op::Admitted(_) => format!("{} is admitted", self.term(args[0])),

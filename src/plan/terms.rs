@@ -89,7 +89,9 @@ pub(super) struct Sup {
     pub(super) body: Ref,
     /// With one argument, that is the column.
     pub(super) arity: usize,
+    /// Whether swapping the arguments keeps the value, and whether complementing them all does.
     pub(super) symmetric: bool,
+    pub(super) even: bool,
     pub(super) scope: Option<V>,
 }
 
@@ -269,9 +271,13 @@ impl Terms {
             Op::Perp => self.perp(args[0], args[1]),
             Op::Equal => self.equal(args[0], args[1]),
             Op::Exists(var) => self.exists(var, args[0]),
-            Op::Sup(sup) if self.sups[sup as usize].symmetric => {
-                args.sort_unstable();
-                self.intern(op, args)
+            Op::Sup(sup) => {
+                let Sup { symmetric, even, .. } = self.sups[sup as usize];
+                if symmetric {
+                    args.sort_unstable();
+                }
+                let flip = even && args.first().is_some_and(|first| first.is_negated());
+                self.intern(op, args.into_iter().map(|arg| arg.negated_if(flip)).collect())
             }
             _ => self.intern(op, args),
         }

@@ -3,11 +3,12 @@
 use greechie_jit::{Expr, Reg, SetId, Stmt, TableId};
 
 use super::loops::Domain;
+use super::vector::Work;
 use super::{Content, Emitter, prune};
 use crate::plan::JOIN;
 use crate::plan::bounds::{Bounder, Strength};
-use crate::plan::cost::LOOKUP;
-use crate::plan::terms::{Op, Ref, Refs};
+
+use crate::plan::terms::{Op, Ref, Refs, Sup};
 use crate::plan::vars::V;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -91,40 +92,67 @@ impl Emitter<'_> {
         });
     }
 
-    /// The column's loop is the innermost, so that it can be skipped or run on vectors.
-    fn fill_sup(&mut self, sup: u32, table: TableId) {
-        let (body, arity) =
-            (self.terms.sups[sup as usize].body, self.terms.sups[sup as usize].arity);
-        let slots: Refs =
-            [V::ROW, V::COLUMN][2 - arity..].iter().map(|&slot| self.terms.var(slot)).collect();
-        let so_far = self.terms.intern(Op::SupSoFar(sup), slots);
-        self.slot(V::ROW, arity > 1, Domain::default(), |this, row| {
+    fn fill_sup(&mut self, index: u32, table: TableId) {
+        let sup = self.terms.sups[index as usize];
+        self.slot(V::ROW, sup.arity > 1, Domain::default(), |this, row| {
             this.poll();
-            this.slot(V::COLUMN, arity > 0, Domain::default(), |this, column| {
+            if sup.even && sup.arity > 1 {
+                // A complement's row repeats the row before it, with the columns complemented.
+                let one = this.constant(1);
+                let odd = this.place(Expr::And(row, one));
+                let copy = this.scoped(this.runs(), |this| {
+                    this.push(Stmt::Guard(odd, true));
+                    this.slot(V::COLUMN, true, Domain::default(), |this, column| {
+                        let [other_row, other_column] =
+                            [row, column].map(|reg| this.place(Expr::Flip(reg)));
+                        let value = this.place(Expr::Lookup {
+                            table,
+                            row: other_row,
+                            column: other_column,
+                        });
+                        this.push(Stmt::Store(table, row, column, value));
+                    });
+                });
+                this.push(Stmt::Block(copy));
+                this.push(Stmt::Guard(odd, false));
+            }
+            this.slot(V::COLUMN, sup.arity > 0, Domain::default(), |this, column| {
                 let zero = this.constant(0);
                 this.push(Stmt::Store(table, row, column, zero));
             });
-            this.slot(V::RANGE, true, Domain::default(), |this, _| {
-                let mut domain = Domain::default();
-                if arity > 0 && this.settings.absorb {
-                    // A 0 adds nothing to a join.
-                    let most = Bounder::new(Strength::Cheap).upper(this.terms, body, V::COLUMN);
-                    let nothing = this.terms.le(most, Ref::ZERO);
-                    this.guard(&[!nothing]);
-                }
-                if arity > 0 {
-                    let adds = !this.terms.le(body, so_far);
-                    domain.filter = this
-                        .filter(V::COLUMN, &[adds], this.settings.n, Some(LOOKUP))
-                        .map(|(_, filter)| filter);
-                }
-                this.slot(V::COLUMN, arity > 0, domain, |this, column| {
-                    let body = this.binary(body);
-                    let more = this.value(body);
-                    let old = this.place_at(this.depth(), Expr::Lookup { table, row, column });
-                    let new = this.place(Expr::Lookup { table: JOIN, row: more, column: old });
-                    this.push(Stmt::Store(table, row, column, new));
-                });
+            this.join_into_row(index, table, row);
+        });
+    }
+
+    /// The column's loop is the innermost, so that it can be skipped or run on vectors.
+    fn join_into_row(&mut self, index: u32, table: TableId, row: Reg) {
+        let (Sup { body, arity, .. }, n) = (self.terms.sups[index as usize], self.settings.n);
+        let slots: Refs =
+            [V::ROW, V::COLUMN][2 - arity..].iter().map(|&slot| self.terms.var(slot)).collect();
+        let so_far = self.terms.intern(Op::SupSoFar(index), slots);
+        let (mut range, mut worthwhile) = (Domain::default(), Vec::new());
+        if arity > 0 && self.settings.absorb {
+            // A 0 adds nothing to a join.
+            let most = Bounder::new(Strength::Cheap).upper(self.terms, body, V::COLUMN);
+            let nothing = self.terms.le(most, Ref::ZERO);
+            worthwhile = self.terms.factors(!nothing).to_vec();
+            range.filter =
+                self.filter(V::RANGE, &worthwhile, n, Work::Branch).map(|(_, filter)| filter);
+        }
+        self.slot(V::RANGE, true, range, |this, _| {
+            this.guard(&worthwhile);
+            let mut columns = Domain::default();
+            if arity > 0 {
+                let adds = !this.terms.le(body, so_far);
+                columns.filter =
+                    this.filter(V::COLUMN, &[adds], n, Work::Store).map(|(_, filter)| filter);
+            }
+            this.slot(V::COLUMN, arity > 0, columns, |this, column| {
+                let body = this.binary(body);
+                let more = this.value(body);
+                let old = this.place_at(this.depth(), Expr::Lookup { table, row, column });
+                let new = this.place(Expr::Lookup { table: JOIN, row: more, column: old });
+                this.push(Stmt::Store(table, row, column, new));
             });
         });
     }

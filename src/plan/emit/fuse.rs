@@ -8,6 +8,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::values::Operand;
 use super::{Content, Emitter};
+use crate::plan::cost::TABLE_CODE;
 use crate::plan::terms::{Op, Ref};
 use crate::plan::vars::V;
 use crate::stack::deeper;
@@ -132,8 +133,11 @@ impl Emitter<'_> {
             let loops = 1
                 + i32::from(row != Ref::ZERO)
                 + i32::from(self.first.is_some_and(|first| self.terms.has(body, first)));
-            let filling =
-                if self.tables.contains(&content) { 0.0 } else { n.powi(loops) * (lookups + 2.0) };
+            let filling = if self.tables.contains(&content) {
+                0.0
+            } else {
+                n.powi(loops) * (lookups + 2.0) + TABLE_CODE / 10.0
+            };
             let gain = saved - filling;
             let sound = !self.unfinished.contains(&content);
             if sound && best.is_none_or(|best| best.0 < gain) {

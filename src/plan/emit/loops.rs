@@ -2,6 +2,7 @@
 
 use greechie_jit::{Expr, Filter, Loop, Memo, MemoId, Reg, SetId, Stmt};
 
+use super::vector::Work;
 use super::{Content, Emitter};
 use crate::plan::cost::{self, Traffic};
 use crate::plan::hypotheses::Search;
@@ -193,7 +194,7 @@ impl Emitter<'_> {
         domain.once = notes.once.map(|once| self.binary(once)).map(|once| self.value(once));
         if below == 0 {
             let values = traffic.turns / traffic.entries;
-            (notes.filter, domain.filter) = self.filter(var, &tested, values, None).unzip();
+            (notes.filter, domain.filter) = self.filter(var, &tested, values, Work::Report).unzip();
         }
 
         let searches = conditions.iter().any(|&condition| self.terms[condition].loops);

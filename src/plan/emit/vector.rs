@@ -24,6 +24,17 @@ const WALK: f64 = 15.0;
 /// Longer filters take more time to compile than they save.
 const MOST_CYCLES: f64 = 150.0;
 
+/// What a loop does where its conditions are true.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Work {
+    /// It ends the search, so this hardly ever happens.
+    Report,
+    /// It writes a table, which scalar code does for every value without a test.
+    Store,
+    /// It goes on to another loop, by a branch that is hard to predict.
+    Branch,
+}
+
 /// The dearest step that vector code needs for a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Step {
@@ -43,15 +54,12 @@ struct Weakener<'a, 'b> {
 
 impl Emitter<'_> {
     /// The best filter for a loop that is given about `values` values, if it beats none.
-    ///
-    /// A search's conditions are hardly ever all true. `work` is for a loop that does something
-    /// where they are, and gives the cycles of that.
     pub(super) fn filter(
         &mut self,
         var: V,
         conditions: &[Ref],
         values: f64,
-        work: Option<f64>,
+        work: Work,
     ) -> Option<(Vec<Ref>, (Reg, Filter))> {
         let (size, n) = (self.settings.size, self.settings.n);
         if !(self.settings.simd && self.settings.tables) || size > 256 {
@@ -84,11 +92,15 @@ impl Emitter<'_> {
             [exact].into_iter().chain(weaker).enumerate().filter(|(_, tested)| !tested.is_empty())
         {
             let (reg, filter) = self.steps(var, &tested, values);
+            let own = match work {
+                Work::Report => 0.0,
+                Work::Store => LOOKUP,
+                Work::Branch => WALK / 3.0,
+            };
             let searching = if whole { 0.0 } else { n };
-            let scalar = *scalar.get_or_insert(
-                TURN + LOOKUP * filter.steps.len() as f64 + work.unwrap_or(0.0) + searching,
-            );
-            let never = index == 0 && whole && work.is_none();
+            let scalar =
+                *scalar.get_or_insert(TURN + LOOKUP * filter.steps.len() as f64 + own + searching);
+            let never = index == 0 && whole && work == Work::Report;
             let passing =
                 if never { 0.0 } else { values * rate_at(self.model.rate(self.terms, &tested), n) };
             let vector = vector_cycles(reg, &filter, size);
