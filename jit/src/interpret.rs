@@ -4,7 +4,9 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use crate::layout::{self, Layout};
 use crate::run::Bytes;
-use crate::{Exit, Expr, Loop, MemoId, Poll, Reg, SetId, Stmt, TableId, deeper};
+use crate::{
+    Exit, Expr, Loop, MaskRow, MemoId, PIECE_BITS, Poll, Reg, SetId, Stmt, TableId, deeper,
+};
 
 /// What ends bodies from the inside.
 enum Jump {
@@ -62,6 +64,20 @@ impl Machine<'_, '_, '_> {
         8 * self.layout.set(set) + self.index(row) * self.layout.stride
     }
 
+    fn mask_at(&self, (masks, row): MaskRow, column: usize) -> usize {
+        self.layout.masks(masks) + 4 * (self.index(row) * self.layout.stride + column)
+    }
+
+    fn mask(&self, row: MaskRow, column: usize) -> u32 {
+        let at = self.mask_at(row, column);
+        u32::from_le_bytes(std::array::from_fn(|byte| self.bytes.0[at + byte]))
+    }
+
+    fn set_mask(&mut self, row: MaskRow, column: usize, mask: u32) {
+        let at = self.mask_at(row, column);
+        self.bytes.0[at..at + 4].copy_from_slice(&mask.to_le_bytes());
+    }
+
     fn bit(&self, bit: usize) -> bool {
         self.bytes.0[bit / 8] >> (bit % 8) & 1 == 1
     }
@@ -105,6 +121,10 @@ impl Machine<'_, '_, '_> {
             }
             Expr::Member(set, row, member) => {
                 self.bit(self.set_row(set, row) + self.index(member)).into()
+            }
+            Expr::Piece(row, column, piece) => {
+                (self.mask(row, self.index(column)) >> (PIECE_BITS * piece)) as u16
+                    % (1 << PIECE_BITS)
             }
             Expr::Recall(memo, ref key) => match self.slot(memo, key) {
                 Slot::Bit(bit) => self.bit(bit).into(),
@@ -179,6 +199,21 @@ impl Machine<'_, '_, '_> {
                 }
                 Stmt::Mark(set, row, member, value) => {
                     self.set_bit(self.set_row(set, row) + self.index(member), self.get(value) != 0);
+                }
+                Stmt::CopyMask(to, from) => {
+                    self.set_mask(to.0, self.index(to.1), self.mask(from.0, self.index(from.1)))
+                }
+                Stmt::Overlay { target, source, with } => {
+                    let (size, with) =
+                        (self.bytes.word(layout::SIZE), self.mask(with.0, self.index(with.1)));
+                    self.count(size);
+                    for column in 0..size as usize {
+                        self.set_mask(
+                            target,
+                            column,
+                            self.mask(target, column) | self.mask(source, column) & with,
+                        );
+                    }
                 }
                 Stmt::Remember(memo, ref key) => match self.slot(memo, key) {
                     Slot::Bit(bit) => self.set_bit(bit, true),

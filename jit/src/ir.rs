@@ -18,6 +18,18 @@ pub struct TableId(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SetId(pub u32);
 
+/// A square table of 32-bit masks, for programs of a size up to 256.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct MaskId(pub u32);
+
+/// A row of a table of masks.
+pub type MaskRow = (MaskId, Reg);
+
+/// The bits in a piece of a mask: as many as any value can hold.
+pub const PIECE_BITS: usize = 6;
+/// The pieces of a mask.
+pub const PIECES: usize = 32 / PIECE_BITS;
+
 /// A store of remembered keys.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct MemoId(pub u32);
@@ -58,6 +70,8 @@ pub enum Expr {
     },
     /// Whether the set in a row holds a value.
     Member(SetId, Reg, Reg),
+    /// A piece of the mask in a row and column, counted from the lowest bits.
+    Piece(MaskRow, Reg, usize),
     /// Whether a key is remembered.
     Recall(MemoId, Vec<Reg>),
 }
@@ -72,6 +86,7 @@ impl Expr {
             | Self::And(a, b)
             | Self::Or(a, b)
             | Self::Lookup { row: a, column: b, .. }
+            | Self::Piece((_, a), b, _)
             | Self::Member(_, a, b) => [a, b].into_iter().for_each(visit),
             Self::Recall(_, ref key) => key.iter().copied().for_each(visit),
         }
@@ -84,10 +99,12 @@ impl Expr {
 /// the tables as they are before each run of 64 values, and needs a size of at most 256.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Filter {
-    /// The computation, without parameters, sets or memos. The loop's body can't see it.
+    /// The computation, without parameters, sets, masks or memos. The loop's body can't see it.
     pub steps: Vec<(Reg, Expr)>,
     /// A value passes if each register has the truth value beside it.
     pub wanted: Vec<(Reg, bool)>,
+    /// Values hardly ever pass, so that the loop may as well run for all 16 when one does.
+    pub rare: bool,
 }
 
 /// A loop over values, in ascending order.
@@ -126,6 +143,18 @@ pub enum Stmt {
     Store(TableId, Reg, Reg, Reg),
     /// Writes a set's bit: row, member, truth value.
     Mark(SetId, Reg, Reg, Reg),
+    /// Writes the first mask, given by row and column, with the second.
+    CopyMask((MaskRow, Reg), (MaskRow, Reg)),
+    /// Adds to each mask of a row the bits that the same column of another row shares with one
+    /// fixed mask. It counts as a loop, and may also write the columns past the run's size.
+    Overlay {
+        /// The row that grows.
+        target: MaskRow,
+        /// The row that is read.
+        source: MaskRow,
+        /// The fixed mask.
+        with: (MaskRow, Reg),
+    },
     /// Remembers a key.
     Remember(MemoId, Vec<Reg>),
     /// If enough values were tried since the last time, shows these to the caller, who may stop
@@ -142,6 +171,8 @@ pub struct Program {
     pub tables: usize,
     /// The number of tables of sets.
     pub sets: usize,
+    /// The number of tables of masks.
+    pub masks: usize,
     /// The stores of remembered keys.
     pub memos: Vec<Memo>,
     /// The routines, which are called by their index.

@@ -1,8 +1,8 @@
 //! Where everything lies in a run's memory. One base pointer reaches all of it.
 //!
-//! The order is: header, the set of all values, tables, sets, memos, outputs.
+//! The order is: header, the set of all values, tables, sets, masks, memos, outputs.
 
-use crate::{Memo, MemoId, PARAMS, Program, SetId, TableId};
+use crate::{MaskId, Memo, MemoId, PARAMS, Program, SetId, TableId};
 
 /// Byte offsets of the header's 64-bit words.
 pub(crate) const COUNT: usize = 0;
@@ -37,6 +37,11 @@ pub fn set_bytes(size: usize) -> usize {
     stride(size).pow(2) / 8
 }
 
+/// The bytes of one table of masks.
+pub fn mask_bytes(size: usize) -> usize {
+    stride(size).pow(2) * 4 + CACHE_LINE
+}
+
 /// The bytes of a memo, which are a power of two, or `None` if it or its keys are too large.
 pub fn memo_bytes(size: usize, memo: Memo) -> Option<usize> {
     let keys =
@@ -56,6 +61,7 @@ pub(crate) struct Layout {
     pub(crate) entry_bytes: usize,
     pub(crate) tables: std::ops::Range<usize>,
     pub(crate) sets: std::ops::Range<usize>,
+    masks: usize,
     memos: Vec<(Memo, std::ops::Range<usize>)>,
     /// Where reports and polls write their values, as 16-bit words.
     pub(crate) outputs: usize,
@@ -75,6 +81,7 @@ impl Layout {
         };
         let tables = take(program.tables, table_bytes(size))?;
         let sets = take(program.sets, set_bytes(size))?;
+        let masks = take(program.masks, mask_bytes(size))?.start;
         let memos =
             program.memos.iter().map(|&memo| Some((memo, take(1, memo_bytes(size, memo)?)?)));
         let memos = memos.collect::<Option<_>>()?;
@@ -85,6 +92,7 @@ impl Layout {
             entry_bytes: entry_bytes(size),
             tables,
             sets,
+            masks,
             memos,
             outputs: outputs.start,
             bytes: outputs.end,
@@ -101,6 +109,10 @@ impl Layout {
 
     pub(crate) fn set(&self, set: SetId) -> usize {
         self.sets.start + set.0 as usize * set_bytes(self.size)
+    }
+
+    pub(crate) fn masks(&self, masks: MaskId) -> usize {
+        self.masks + masks.0 as usize * mask_bytes(self.size)
     }
 
     pub(crate) fn memo(&self, memo: MemoId) -> (Memo, std::ops::Range<usize>) {

@@ -17,7 +17,8 @@
 //!     Stmt::Report(vec![x]),
 //! ];
 //! let routine = vec![Stmt::For(Loop { var: x, sets: vec![], once: None, filter: None, body })];
-//! let program = Program { size: 16, tables: 1, sets: 0, memos: vec![], routines: vec![routine] };
+//! let routines = vec![routine];
+//! let program = Program { size: 16, tables: 1, sets: 0, masks: 0, memos: vec![], routines };
 //! let kernel = Kernel::new(program, Backend::Native)?;
 //!
 //! let mut table = vec![0u8; 8 * 64];
@@ -43,8 +44,11 @@ mod native;
 mod run;
 mod validate;
 
-pub use ir::{Expr, Filter, Loop, Memo, MemoId, PARAMS, Program, Reg, SetId, Stmt, TableId};
-pub use layout::{memo_bytes, set_bytes, stride, table_bytes};
+pub use ir::{
+    Expr, Filter, Loop, MaskId, MaskRow, Memo, MemoId, PARAMS, PIECE_BITS, PIECES, Program, Reg,
+    SetId, Stmt, TableId,
+};
+pub use layout::{mask_bytes, memo_bytes, set_bytes, stride, table_bytes};
 pub use run::{Backend, Exit, Kernel, Memory, Poll, Run};
 
 /// Why a program can't be compiled or started.

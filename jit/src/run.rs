@@ -2,7 +2,7 @@
 
 use crate::layout::{self, CACHE_LINE, Layout};
 use crate::native::{self, Native};
-use crate::{Error, MemoId, PARAMS, Program, SetId, TableId, interpret, validate};
+use crate::{Error, MaskId, MemoId, PARAMS, Program, SetId, TableId, interpret, validate};
 
 /// The values tried between two polls, unless [`Run::poll_every`] says otherwise.
 const POLL_INTERVAL: u64 = 1 << 16;
@@ -68,7 +68,7 @@ impl Kernel {
         self.layout.bytes
     }
 
-    /// Starts a run whose loops go over `0..size`. Tables, sets and memos start with arbitrary
+    /// Starts a run whose loops go over `0..size`. Tables, sets, masks and memos start with arbitrary
     /// content, parameters with 0.
     pub fn start<'a>(&'a self, memory: &'a mut Memory, size: usize) -> Result<Run<'a>, Error> {
         let layout = &self.layout;
@@ -161,6 +161,18 @@ impl Run<'_> {
         for member in members {
             bits[member / 8] |= 1 << (member % 8);
         }
+    }
+
+    /// Writes a row of masks, from column 0 on.
+    pub fn load_masks(&mut self, masks: MaskId, row: usize, words: impl IntoIterator<Item = u32>) {
+        let layout = &self.kernel.layout;
+        assert!(
+            (masks.0 as usize) < self.kernel.program.masks && row < layout.stride,
+            "no such masks"
+        );
+        let len = 4 * layout.stride;
+        let cells = self.bytes.0[layout.masks(masks) + row * len..][..len].as_chunks_mut().0;
+        cells.iter_mut().zip(words).for_each(|(cell, word)| *cell = word.to_le_bytes());
     }
 
     /// Sets a parameter to a value.

@@ -1,7 +1,9 @@
 //! The rules that a program must keep before any of it is compiled.
 
 use crate::layout::Layout;
-use crate::{Error, Expr, Loop, MemoId, PARAMS, Program, Reg, SetId, Stmt, TableId, deeper};
+use crate::{
+    Error, Expr, Loop, MaskRow, MemoId, PARAMS, PIECES, Program, Reg, SetId, Stmt, TableId, deeper,
+};
 
 const MAX_REGS: u32 = 1 << 24;
 
@@ -75,6 +77,14 @@ impl Validator<'_> {
         require((set.0 as usize) < self.program.sets, "no such set")
     }
 
+    fn mask(&self, (masks, row): MaskRow, column: Reg) -> Result<(), Error> {
+        require(
+            (masks.0 as usize) < self.program.masks && self.program.size <= 256,
+            "no such masks",
+        )?;
+        self.read(&[row, column])
+    }
+
     fn memo(&self, memo: MemoId, key: &[Reg]) -> Result<(), Error> {
         let shape = self.program.memos.get(memo.0 as usize);
         require(shape.is_some_and(|shape| shape.key_len == key.len()), "no memo for this key")?;
@@ -89,6 +99,9 @@ impl Validator<'_> {
             Expr::Param(index) => require((*index as usize) < PARAMS, "no such parameter")?,
             Expr::Lookup { table, .. } => self.table(*table)?,
             Expr::Member(set, ..) => self.set(*set)?,
+            Expr::Piece(row, column, piece) => {
+                self.mask(*row, *column).and(require(*piece < PIECES, "no such piece"))?
+            }
             Expr::Recall(memo, key) => self.memo(*memo, key)?,
             Expr::Flip(_) | Expr::Equal(..) | Expr::And(..) | Expr::Or(..) => {}
         }
@@ -109,9 +122,11 @@ impl Validator<'_> {
             require(self.program.size <= 256, "filters need values that fit in bytes")?;
             self.scoped(|this| {
                 for (reg, expr) in &filter.steps {
-                    let scalar =
-                        matches!(expr, Expr::Param(_) | Expr::Member(..) | Expr::Recall(..));
-                    require(!scalar, "a filter uses a parameter, set or memo")?;
+                    let scalar = matches!(
+                        expr,
+                        Expr::Param(_) | Expr::Member(..) | Expr::Piece(..) | Expr::Recall(..)
+                    );
+                    require(!scalar, "a filter uses a parameter, set, mask or memo")?;
                     this.assign(*reg, expr)?;
                 }
                 filter.wanted.iter().try_for_each(|&(reg, _)| this.read(&[reg]))
@@ -146,6 +161,10 @@ impl Validator<'_> {
             }
             Stmt::Mark(set, row, member, value) => {
                 self.set(*set).and(self.read(&[*row, *member, *value]))
+            }
+            Stmt::CopyMask(to, from) => self.mask(to.0, to.1).and(self.mask(from.0, from.1)),
+            Stmt::Overlay { target, source, with } => {
+                [target, source, &with.0].into_iter().try_for_each(|&row| self.mask(row, with.1))
             }
             Stmt::Remember(memo, key) => self.memo(*memo, key),
         }

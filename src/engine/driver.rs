@@ -5,6 +5,7 @@
 
 use greechie_jit::{Exit, Memory, Run};
 
+use super::irreducibles::load_encoding;
 use super::kernels::{Compiled, cannot_compile};
 use super::symmetry::Outer;
 use super::{CheckError, Outcome, Query, Verdict, Witness};
@@ -59,6 +60,9 @@ impl<'a> Driver<'a> {
         for (index, domain) in query.domains.unwrap_or_default().iter().enumerate() {
             let (set, row) = plan::admitted(index);
             run.load_set(set, row, domain.iter().map(|node| node.index()));
+        }
+        if let Some(encoding) = compiled.plan.encoding {
+            load_encoding(lattice, encoding, &mut run);
         }
         compiled.plan.lattice_memos.iter().for_each(|&memo| run.forget(memo));
         Ok(Self {

@@ -6,6 +6,7 @@
 
 mod driver;
 mod heavy;
+mod irreducibles;
 mod kernels;
 mod pool;
 mod request;

@@ -1,6 +1,7 @@
 //! The cost model: roughly how many cycles a nest takes on a lattice where the law holds.
 
 use super::model::{Model, rate_at};
+use super::order::Aim;
 use super::terms::{Op, Ref, Terms};
 use super::vars::{V, Vars};
 
@@ -103,14 +104,14 @@ pub(super) fn gives_candidates(terms: &Terms, condition: Ref, var: V) -> bool {
 }
 
 /// The lookups below `roots` that belong in the loop of `var`, the last of the `fixed` variables.
-/// A term with two variables beside `scope` is taken to be one table.
+/// A term with two variables beside the first is taken to be one table.
 pub(super) fn lookups(
     terms: &Terms,
     roots: impl IntoIterator<Item = Ref>,
     fixed: &Vars,
     var: V,
-    scope: Option<V>,
-    n: f64,
+    aim: &Aim,
+    innermost: bool,
 ) -> f64 {
     let mut total = 0.0;
     terms.walk(roots, |_, term| {
@@ -118,8 +119,8 @@ pub(super) fn lookups(
             return false;
         }
         let here = term.vars.is_subset(fixed);
-        if here && (term.loops || term.vars.without(scope).len() <= 2) {
-            total += if term.loops { 4.0 * n } else { 0.7 };
+        if here && (term.loops || term.vars.without(aim.first).len() <= 2) {
+            total += if term.loops { 4.0 * aim.n } else { 0.7 };
             return false;
         }
         let varying = term
@@ -128,7 +129,7 @@ pub(super) fn lookups(
             .filter(|&&arg| terms.has(arg, var) && terms[arg].vars.is_subset(fixed))
             .count();
         // A lookup with two varying operands is dearer, most of all in vector code.
-        total += 2.0 * varying.saturating_sub(1) as f64;
+        total += if innermost { 4.0 } else { 1.5 } * varying.saturating_sub(1) as f64;
         total += f64::from(u8::from(varying > 0 && varying < term.args.len()));
         true
     });

@@ -20,7 +20,7 @@ mod terms;
 mod translate;
 mod vars;
 
-use greechie_jit::{MemoId, Program, SetId, TableId};
+use greechie_jit::{MaskId, MemoId, Program, SetId, TableId};
 
 use crate::formula::Law;
 use bounds::Strength;
@@ -51,6 +51,23 @@ pub(crate) const WINDOWS: SetId = SetId(0);
 /// The set and row with the values that a restricted plan admits for an outer variable.
 pub(crate) fn admitted(index: usize) -> (SetId, usize) {
     (SetId(1 + index as u32 / 64), index % 64)
+}
+
+/// Where the caller puts the nodes as sets of the join-irreducible nodes below them.
+///
+/// The irreducibles are cut into pages of one mask each, numbered 0, [`Self::PAGE_STEP`] and so on.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Encoding {
+    /// Row 0 holds the pages.
+    pub(crate) pages: SetId,
+    /// A page's row has each node's mask.
+    pub(crate) masks: MaskId,
+    /// The row of a page plus i has, for each value of a mask's i-th piece, the join of its nodes.
+    pub(crate) joins: TableId,
+}
+
+impl Encoding {
+    pub(crate) const PAGE_STEP: usize = greechie_jit::PIECES.next_power_of_two();
 }
 
 /// Below this many cycles, tables of bounds aren't considered.
@@ -87,6 +104,7 @@ pub(crate) struct Plan {
     order: Vec<vars::V>,
     /// How many of the outer loops the caller steers, the first included. Polls show the others' values.
     pub(crate) windows: usize,
+    pub(crate) encoding: Option<Encoding>,
     /// The memos to empty for each lattice, and those for each value of the first variable.
     pub(crate) lattice_memos: Vec<MemoId>,
     pub(crate) outer_memos: Vec<MemoId>,

@@ -197,12 +197,26 @@ impl Orderer<'_> {
         let surviving = self.model.rate(terms, &derived);
 
         tested.extend(&own);
-        let each = cost::lookups(terms, tested.iter().copied(), &fixed, var, scope, n);
+        let each = cost::lookups(
+            terms,
+            tested.iter().copied(),
+            &fixed,
+            var,
+            &self.aim,
+            partial.stages.is_empty(),
+        );
         let deeper = conditions
             .iter()
             .copied()
             .filter(|&condition| !terms[condition].vars.is_subset(&fixed));
-        let all = cost::lookups(terms, tested.iter().copied().chain(deeper), &fixed, var, scope, n);
+        let all = cost::lookups(
+            terms,
+            tested.iter().copied().chain(deeper),
+            &fixed,
+            var,
+            &self.aim,
+            partial.stages.is_empty(),
+        );
         let states = (self.aim.memo && before.len() > 1).then(|| {
             let live = memo::live_values(terms, conditions, &before);
             let state = memo::state(terms, &live, None);

@@ -24,14 +24,14 @@ impl Translator<'_> {
         }
     }
 
-    fn count(&mut self, values: Value) {
+    pub(super) fn count(&mut self, values: Value) {
         let count = self.load(self.header(layout::COUNT));
         let count = self.builder.ins().iadd(count, values);
         self.store(self.header(layout::COUNT), count);
     }
 
     /// Runs `body` for 0, `step`, 2 `step` and so on below the size, which is at least 1.
-    fn counted(&mut self, step: i64, body: impl FnOnce(&mut Self, Value)) {
+    pub(super) fn counted(&mut self, step: i64, body: impl FnOnce(&mut Self, Value)) {
         let (head, after) = (self.builder.create_block(), self.builder.create_block());
         let value = self.builder.append_block_param(head, I64);
         let zero = self.constant(0);

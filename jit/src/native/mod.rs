@@ -1,6 +1,7 @@
 //! The Cranelift back end: a checked program goes in, one native function a routine comes out.
 
 mod loops;
+mod masks;
 mod scalar;
 mod vector;
 

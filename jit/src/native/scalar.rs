@@ -124,13 +124,8 @@ impl Translator<'_> {
     pub(super) fn row(&mut self, table: TableId, row: Reg) -> Address {
         let (offset, row_bytes) = (self.layout.table(table), self.layout.row_bytes());
         match self.regs[row.0 as usize] {
-            Operand::Const(row) => self.address(self.memory, offset + usize::from(row) * row_bytes),
             Operand::Number(_, row) => self.address(row, offset),
-            Operand::Flag(_) => {
-                let row = self.value(row);
-                let row = self.scaled(self.memory, row, row_bytes);
-                self.address(row, offset)
-            }
+            Operand::Const(_) | Operand::Flag(_) => self.row_of(offset, row, row_bytes),
         }
     }
 
@@ -141,9 +136,17 @@ impl Translator<'_> {
     }
 
     pub(super) fn set_row(&mut self, set: SetId, row: Reg) -> Address {
+        self.row_of(self.layout.set(set), row, self.layout.stride / 8)
+    }
+
+    /// A row of `row_bytes` in the table at `offset`.
+    pub(super) fn row_of(&mut self, offset: usize, row: Reg, row_bytes: usize) -> Address {
+        if let Some(row) = self.known(row) {
+            return self.address(self.memory, offset + usize::from(row) * row_bytes);
+        }
         let row = self.value(row);
-        let row = self.scaled(self.memory, row, self.layout.stride / 8);
-        self.address(row, self.layout.set(set))
+        let row = self.scaled(self.memory, row, row_bytes);
+        self.address(row, offset)
     }
 
     pub(super) fn load(&mut self, (base, offset): Address) -> Value {
@@ -239,6 +242,7 @@ impl Translator<'_> {
                 let (bits, member) = (self.set_row(set, row), self.value(member));
                 self.bit(bits, member)
             }
+            Expr::Piece(row, column, piece) => self.piece(row, column, piece),
             Expr::Recall(memo, ref key) => match self.slot(memo, key) {
                 (true, bits, bit) => self.bit(bits, bit),
                 (false, slot, tag) => {
@@ -362,6 +366,8 @@ impl Translator<'_> {
                 let value = self.builder.ins().uextend(I64, value);
                 self.set_bit(bits, member, Some(value));
             }
+            Stmt::CopyMask(to, from) => self.copy_mask(to, from),
+            Stmt::Overlay { target, source, with } => self.overlay(target, source, with),
             Stmt::Remember(memo, ref key) => match self.slot(memo, key) {
                 (true, bits, bit) => self.set_bit(bits, bit, None),
                 (false, slot, tag) => self.store(slot, tag),

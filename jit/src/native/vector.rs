@@ -4,11 +4,12 @@
 //! shuffle of each 16 entries of the row. A lookup whose row varies is gathered lane by lane.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I8, I8X16, I64};
+use cranelift_codegen::ir::types::{I8, I8X16, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, StackSlotData, StackSlotKind, Value};
+use cranelift_frontend::FunctionBuilder;
 use rustc_hash::FxHashMap;
 
-use super::scalar::{Translator, flags};
+use super::scalar::{Address, Translator, flags};
 use crate::{Expr, Filter, Reg, TableId, layout};
 
 const LANES: usize = 16;
@@ -84,7 +85,16 @@ impl Translator<'_> {
 
 impl Chunk<'_, '_> {
     fn mask(mut self, filter: &Filter) -> Value {
-        for (reg, expr) in &filter.steps {
+        for (index, (reg, expr)) in filter.steps.iter().enumerate() {
+            if let (&Expr::Lookup { table, row, column }, &[(tested, wanted)]) =
+                (expr, &filter.wanted[..])
+                && filter.rare
+                && tested == *reg
+                && index + 1 == filter.steps.len()
+                && self.varies(row)
+            {
+                return self.any_entry(table, row, column, wanted);
+            }
             let lanes = self.expr(expr);
             self.varying.insert(*reg, lanes);
         }
@@ -186,7 +196,7 @@ impl Chunk<'_, '_> {
             } else {
                 self.shuffle(table, row, column)
             }),
-            Expr::Param(_) | Expr::Member(..) | Expr::Recall(..) => {
+            Expr::Param(_) | Expr::Member(..) | Expr::Piece(..) | Expr::Recall(..) => {
                 unreachable!("validated: not in a filter")
             }
         }
@@ -217,12 +227,18 @@ impl Chunk<'_, '_> {
         result
     }
 
-    fn gather(&mut self, table: TableId, row: Reg, column: Reg) -> Value {
-        let (rows, columns) = (self.numbers(row), self.numbers(column));
+    /// The address of each lane's entry. The indices go through the stack, as loads are cheaper
+    /// than extracting lanes.
+    fn entries(
+        &mut self,
+        table: TableId,
+        rows: Value,
+        columns: Value,
+        mut visit: impl FnMut(&mut FunctionBuilder<'_>, u8, Address),
+    ) {
         let scalar = &mut *self.scalar;
         let (base, offset) = scalar.address(scalar.memory, scalar.layout.table(table));
         let builder = &mut scalar.builder;
-        // The indices go through the stack, as loads are cheaper than extracting lanes.
         let slot =
             builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, 32, 4));
         let halves = [
@@ -235,13 +251,54 @@ impl Chunk<'_, '_> {
             let half = builder.ins().bor(starts, columns);
             builder.ins().store(flags(), half, indices, at);
         }
-        let mut result = rows;
         for lane in 0..LANES as u8 {
             let index = builder.ins().uload16(I64, flags(), indices, 2 * i32::from(lane));
             let at = builder.ins().iadd(base, index);
+            visit(builder, lane, (at, offset));
+        }
+    }
+
+    fn gather(&mut self, table: TableId, row: Reg, column: Reg) -> Value {
+        let (rows, columns) = (self.numbers(row), self.numbers(column));
+        let mut result = rows;
+        self.entries(table, rows, columns, |builder, lane, (at, offset)| {
             let entry = builder.ins().load(I8, flags(), at, offset);
             result = builder.ins().insertlane(result, entry, lane);
-        }
+        });
         result
+    }
+
+    /// The mask of all lanes if one's entry may have the truth value `wanted`, and else of none.
+    /// That spares putting the entries back into a vector.
+    fn any_entry(&mut self, table: TableId, row: Reg, column: Reg, wanted: bool) -> Value {
+        let (mut rows, mut columns) = (self.numbers(row), self.numbers(column));
+        if self.first.0.is_some() || self.first.1 + LANES == self.scalar.layout.size {
+            // Lanes past the size repeat the last one, lest they raise false alarms.
+            let scalar = &mut *self.scalar;
+            let size = scalar.load(scalar.header(layout::SIZE));
+            let mut last = scalar.builder.ins().iadd_imm_s(size, -1 - self.first.1 as i64);
+            if let Some(first) = self.first.0 {
+                last = scalar.builder.ins().isub(last, first);
+            }
+            let (last, lanes) =
+                (scalar.splat(last), scalar.bytes(std::array::from_fn(|lane| lane as u8)));
+            let lanes = scalar.builder.ins().umin(lanes, last);
+            [rows, columns] =
+                [rows, columns].map(|numbers| scalar.builder.ins().swizzle(numbers, lanes));
+        }
+        let mut all = self.scalar.builder.ins().iconst(I32, if wanted { 0 } else { 0xFF });
+        // A word is loaded and combined in one instruction. Tables have spare bytes at their end.
+        self.entries(table, rows, columns, |builder, _, (at, offset)| {
+            let word = builder.ins().load(I32, flags(), at, offset);
+            all = if wanted { builder.ins().bor(all, word) } else { builder.ins().band(all, word) };
+        });
+        let (every, none) = (self.scalar.constant(0xFFFF), self.scalar.constant(0));
+        let builder = &mut self.scalar.builder;
+        let low = builder.ins().ireduce(I8, all);
+        if wanted {
+            builder.ins().select(low, every, none)
+        } else {
+            builder.ins().select(low, none, every)
+        }
     }
 }

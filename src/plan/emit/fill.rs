@@ -53,8 +53,7 @@ impl Emitter<'_> {
                 Content::Sup(sup) => self.terms.sups[sup as usize].scope,
                 _ => first.filter(|&first| self.terms.has(body, first)),
             };
-            // Slots lie at other depths in each filling.
-            self.regrouped.clear();
+
             let block = self.routine(scope, |this| match (content, target) {
                 (Content::Sup(sup), Target::Table(table)) => this.fill_sup(sup, table),
                 _ => this.fill_term(body, target),
@@ -78,12 +77,15 @@ impl Emitter<'_> {
         }
     }
 
+    pub(super) fn all(&mut self, var: V, write: impl FnOnce(&mut Self, Reg)) {
+        self.slot(var, true, Domain::default(), write);
+    }
+
     fn fill_term(&mut self, body: Ref, target: Target) {
         let rows = self.terms.has(body, V::ROW);
         self.slot(V::ROW, rows, Domain::default(), |this, row| {
-            this.slot(V::COLUMN, true, Domain::default(), |this, column| {
-                let body = this.binary(body);
-                let value = this.value(body);
+            this.all(V::COLUMN, |this, column| {
+                let value = this.term(body);
                 this.push(match target {
                     Target::Table(table) => Stmt::Store(table, row, column, value),
                     Target::Set(set) => Stmt::Mark(set, row, column, value),
@@ -94,33 +96,58 @@ impl Emitter<'_> {
 
     fn fill_sup(&mut self, index: u32, table: TableId) {
         let sup = self.terms.sups[index as usize];
-        self.slot(V::ROW, sup.arity > 1, Domain::default(), |this, row| {
-            this.poll();
-            if sup.even && sup.arity > 1 {
-                // A complement's row repeats the row before it, with the columns complemented.
-                let one = this.constant(1);
-                let odd = this.place(Expr::And(row, one));
-                let copy = this.scoped(this.runs(), |this| {
-                    this.push(Stmt::Guard(odd, true));
-                    this.slot(V::COLUMN, true, Domain::default(), |this, column| {
-                        let [other_row, other_column] =
-                            [row, column].map(|reg| this.place(Expr::Flip(reg)));
-                        let value = this.place(Expr::Lookup {
-                            table,
-                            row: other_row,
-                            column: other_column,
-                        });
-                        this.push(Stmt::Store(table, row, column, value));
-                    });
-                });
-                this.push(Stmt::Block(copy));
-                this.push(Stmt::Guard(odd, false));
-            }
+        self.own_rows(sup, |this, row| {
             this.slot(V::COLUMN, sup.arity > 0, Domain::default(), |this, column| {
                 let zero = this.constant(0);
                 this.push(Stmt::Store(table, row, column, zero));
             });
-            this.join_into_row(index, table, row);
+        });
+        if !self.fill_as_product(sup, table) {
+            self.own_rows(sup, |this, row| this.join_into_row(index, table, row));
+        }
+        if sup.even && sup.arity > 1 {
+            self.rows(true, |this, row| {
+                this.all(V::COLUMN, |this, column| {
+                    let [other_row, other_column] =
+                        [row, column].map(|reg| this.place(Expr::Flip(reg)));
+                    let value =
+                        this.place(Expr::Lookup { table, row: other_row, column: other_column });
+                    this.push(Stmt::Store(table, row, column, value));
+                });
+            });
+        }
+    }
+
+    /// Loops over the rows that are computed. In an even table, a complement's row repeats the row
+    /// before it with the columns complemented.
+    pub(super) fn own_rows(&mut self, sup: Sup, write: impl FnOnce(&mut Self, Reg)) {
+        if sup.even && sup.arity > 1 {
+            self.rows(false, write);
+        } else {
+            self.slot(V::ROW, sup.arity > 1, Domain::default(), write);
+        }
+    }
+
+    fn rows(&mut self, odd: bool, write: impl FnOnce(&mut Self, Reg)) {
+        self.all(V::ROW, |this, row| {
+            let one = this.constant(1);
+            let lowest = this.place(Expr::And(row, one));
+            this.push(Stmt::Guard(lowest, odd));
+            write(this, row);
+        });
+    }
+
+    /// Loops over the range, but for the values where `most` is 0, which adds nothing to a join.
+    pub(super) fn range(&mut self, most: Ref, write: impl FnOnce(&mut Self, Reg)) {
+        self.poll();
+        let nothing = if self.settings.absorb { self.terms.le(most, Ref::ZERO) } else { Ref::ZERO };
+        let worthwhile = self.terms.factors(!nothing);
+        let filter = self
+            .filter(V::RANGE, &worthwhile, self.settings.n, Work::Branch)
+            .map(|(_, filter)| filter);
+        self.slot(V::RANGE, true, Domain { filter, ..Domain::default() }, |this, reg| {
+            this.guard(&worthwhile);
+            write(this, reg);
         });
     }
 
@@ -130,17 +157,12 @@ impl Emitter<'_> {
         let slots: Refs =
             [V::ROW, V::COLUMN][2 - arity..].iter().map(|&slot| self.terms.var(slot)).collect();
         let so_far = self.terms.intern(Op::SupSoFar(index), slots);
-        let (mut range, mut worthwhile) = (Domain::default(), Vec::new());
-        if arity > 0 && self.settings.absorb {
-            // A 0 adds nothing to a join.
-            let most = Bounder::new(Strength::Cheap).upper(self.terms, body, V::COLUMN);
-            let nothing = self.terms.le(most, Ref::ZERO);
-            worthwhile = self.terms.factors(!nothing).to_vec();
-            range.filter =
-                self.filter(V::RANGE, &worthwhile, n, Work::Branch).map(|(_, filter)| filter);
-        }
-        self.slot(V::RANGE, true, range, |this, _| {
-            this.guard(&worthwhile);
+        let most = if arity > 0 {
+            Bounder::new(Strength::Cheap).upper(self.terms, body, V::COLUMN)
+        } else {
+            Ref::ONE
+        };
+        self.range(most, |this, _| {
             let mut columns = Domain::default();
             if arity > 0 {
                 let adds = !this.terms.le(body, so_far);
@@ -148,8 +170,7 @@ impl Emitter<'_> {
                     this.filter(V::COLUMN, &[adds], n, Work::Store).map(|(_, filter)| filter);
             }
             this.slot(V::COLUMN, arity > 0, columns, |this, column| {
-                let body = this.binary(body);
-                let more = this.value(body);
+                let more = this.term(body);
                 let old = this.place_at(this.depth(), Expr::Lookup { table, row, column });
                 let new = this.place(Expr::Lookup { table: JOIN, row: more, column: old });
                 this.push(Stmt::Store(table, row, column, new));

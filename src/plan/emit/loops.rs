@@ -191,7 +191,7 @@ impl Emitter<'_> {
             .filter(|condition| !notes.candidates.contains(condition))
             .collect();
         notes.once = self.once(&open, var, per_entry);
-        domain.once = notes.once.map(|once| self.binary(once)).map(|once| self.value(once));
+        domain.once = notes.once.map(|once| self.term(once));
         if below == 0 {
             let values = traffic.turns / traffic.entries;
             (notes.filter, domain.filter) = self.filter(var, &tested, values, Work::Report).unzip();
@@ -224,8 +224,7 @@ impl Emitter<'_> {
         // Defined variables are computed here only, and not in the loops that fix them.
         let report = self.scoped(1.0, |this| {
             this.floor = this.depth();
-            let values = witness.iter().map(|&value| this.binary(value)).collect::<Vec<_>>();
-            let mut values: Vec<Reg> = values.into_iter().map(|value| this.value(value)).collect();
+            let mut values: Vec<Reg> = witness.iter().map(|&value| this.term(value)).collect();
             values.extend(&this.position);
             this.push(Stmt::Report(values));
             this.floor = 0;

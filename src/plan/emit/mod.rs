@@ -3,11 +3,12 @@
 //! `loops` writes the loops and their guards. `values` computes each term in the outermost loop
 //! that fixes it, after `regroup` has made joins binary, and with the tables that `fuse` finds
 //! worthwhile. `vector` adds the filter of the innermost loop, `fill` writes the routines that
-//! fill the tables, and `prune` drops what ended up unused.
+//! fill the tables, with `product` for the dearest of them, and `prune` drops what ended up unused.
 
 mod fill;
 mod fuse;
 mod loops;
+mod product;
 mod prune;
 mod regroup;
 mod values;
@@ -20,7 +21,7 @@ use rustc_hash::FxHashMap;
 use super::model::Model;
 use super::terms::{Ref, Terms};
 use super::vars::{V, Vars};
-use super::{Draft, Plan, Settings};
+use super::{Draft, Encoding, Plan, Settings};
 pub(super) use loops::Notes;
 
 /// What a table or a table of sets holds.
@@ -74,6 +75,8 @@ struct Emitter<'a> {
     memos: Vec<(Memo, bool)>,
     /// The tables whose filling is being written, which nothing may read yet.
     unfinished: Vec<Content>,
+    /// The inputs that products need, once one is written.
+    encoding: Option<Encoding>,
     /// The bytes left for tables and memos.
     room: usize,
 }
@@ -110,6 +113,7 @@ pub(super) fn emit(draft: &mut Draft, settings: &Settings) -> Emitted {
         sets: vec![Content::Input; 1 + admitted],
         memos: Vec::new(),
         unfinished: Vec::new(),
+        encoding: None,
         room: settings.memory,
     };
     let first = nest.stages.first().map(|stage| stage.var);
@@ -128,6 +132,7 @@ pub(super) fn emit(draft: &mut Draft, settings: &Settings) -> Emitted {
     let plan = Plan {
         order: nest.stages.iter().map(|stage| stage.var).collect(),
         windows,
+        encoding: emitter.encoding,
         lattice_memos: memos(false),
         outer_memos: memos(true),
         cycles: nest.cycles,
@@ -137,6 +142,7 @@ pub(super) fn emit(draft: &mut Draft, settings: &Settings) -> Emitted {
         size: settings.size,
         tables: emitter.tables.len(),
         sets: emitter.sets.len(),
+        masks: if emitter.encoding.is_some() { product::MASKS } else { 0 },
         memos: emitter.memos.iter().map(|&(memo, _)| memo).collect(),
         routines: vec![filled.set_up, filled.enter, routine],
     };

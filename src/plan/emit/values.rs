@@ -41,6 +41,12 @@ impl Emitter<'_> {
         }
     }
 
+    /// Exactly a term that isn't binary yet.
+    pub(super) fn term(&mut self, term: Ref) -> Reg {
+        let binary = self.binary(term);
+        self.value(binary)
+    }
+
     pub(super) fn constant(&mut self, value: u16) -> Reg {
         self.place(Expr::Const(value))
     }

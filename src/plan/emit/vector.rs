@@ -48,6 +48,8 @@ struct Weakener<'a, 'b> {
     emitter: &'a mut Emitter<'b>,
     var: V,
     limit: Step,
+    /// Whether to test also that no fixed factor of a meet is below the other side already.
+    factors: bool,
     steps: FxHashMap<Ref, Step>,
     weakened: FxHashMap<Ref, Ref>,
 }
@@ -73,25 +75,31 @@ impl Emitter<'_> {
             .collect();
         let whole = exact.len() == conditions.len();
         let binary: Vec<Ref> = exact.iter().map(|&condition| self.binary(condition)).collect();
-        let weaker = [Step::Shuffle, Step::Load].map(|limit| {
-            let mut weakener = Weakener {
-                emitter: self,
-                var,
-                limit,
-                steps: FxHashMap::default(),
-                weakened: FxHashMap::default(),
-            };
-            let parts: Refs = binary.iter().map(|&condition| weakener.nonzero(condition)).collect();
-            let all = self.terms.meet(parts);
-            self.terms.factors(all).to_vec()
-        });
+        let weaker = [(Step::Shuffle, true), (Step::Shuffle, false), (Step::Load, false)].map(
+            |(limit, factors)| {
+                let mut weakener = Weakener {
+                    emitter: self,
+                    var,
+                    limit,
+                    factors,
+                    steps: FxHashMap::default(),
+                    weakened: FxHashMap::default(),
+                };
+                let parts: Refs =
+                    binary.iter().map(|&condition| weakener.nonzero(condition)).collect();
+                let all = self.terms.meet(parts);
+                self.terms.factors(all).to_vec()
+            },
+        );
 
         let mut scalar = None;
         let mut best: Option<(f64, Vec<Ref>, (Reg, Filter))> = None;
         for (index, tested) in
             [exact].into_iter().chain(weaker).enumerate().filter(|(_, tested)| !tested.is_empty())
         {
-            let (reg, filter) = self.steps(var, &tested, values);
+            let never = index == 0 && whole && work == Work::Report;
+            let (reg, mut filter) = self.steps(var, &tested, values);
+            filter.rare = never;
             let own = match work {
                 Work::Report => 0.0,
                 Work::Store => LOOKUP,
@@ -100,7 +108,6 @@ impl Emitter<'_> {
             let searching = if whole { 0.0 } else { n };
             let scalar =
                 *scalar.get_or_insert(TURN + LOOKUP * filter.steps.len() as f64 + own + searching);
-            let never = index == 0 && whole && work == Work::Report;
             let passing =
                 if never { 0.0 } else { values * rate_at(self.model.rate(self.terms, &tested), n) };
             let vector = vector_cycles(reg, &filter, size);
@@ -142,7 +149,7 @@ impl Emitter<'_> {
             Stmt::Let(reg, expr) => (reg, expr),
             _ => unreachable!("a condition without a search only computes values"),
         };
-        (reg, Filter { steps: stmts.into_iter().map(step).collect(), wanted })
+        (reg, Filter { steps: stmts.into_iter().map(step).collect(), wanted, rare: false })
     }
 }
 
@@ -222,6 +229,17 @@ impl Weakener<'_, '_> {
                             .terms
                             .intern(Op::Equal, Refs::from_slice(&[args[0], !args[1]])),
                     );
+                }
+                if op == Op::Perp && self.factors {
+                    for (side, other) in [(args[0], args[1]), (args[1], args[0])] {
+                        let terms = &mut *self.emitter.terms;
+                        let fixed = terms
+                            .factors(side)
+                            .into_iter()
+                            .find(|&factor| !terms.has(factor, self.var));
+                        let apart = fixed.map(|factor| !terms.perp(factor, other));
+                        parts.extend(apart.filter(|_| self.step(other) <= self.limit));
+                    }
                 }
                 self.emitter.terms.meet(parts)
             }

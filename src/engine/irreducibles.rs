@@ -1,0 +1,39 @@
+//! The join-irreducible nodes, of which every node is a join. In a diagram they are the atoms.
+
+use greechie_jit::{PIECE_BITS, PIECES, Run};
+
+use crate::lattice::{Lattice, Node, Table};
+use crate::plan::Encoding;
+
+pub(super) fn join_of(lattice: &Lattice, nodes: impl Iterator<Item = Node>) -> Node {
+    nodes.fold(Node::ZERO, |all, node| lattice.join(all, node))
+}
+
+pub(super) fn irreducibles(lattice: &Lattice) -> Vec<Node> {
+    let below =
+        |node: Node| lattice.nodes().filter(move |&other| other != node && lattice.le(other, node));
+    lattice.nodes().filter(|&node| join_of(lattice, below(node)) != node).collect()
+}
+
+/// Gives a kernel the nodes as sets of irreducibles, and the way back.
+pub(super) fn load_encoding(lattice: &Lattice, encoding: Encoding, run: &mut Run<'_>) {
+    let (points, stride) = (irreducibles(lattice), Table::stride_for(lattice.node_count()));
+    let pages = points.chunks(PIECES * PIECE_BITS);
+    let starts = (0..pages.len()).map(|page| page * Encoding::PAGE_STEP);
+    run.load_set(encoding.pages, 0, starts.clone());
+    let mut joins = vec![0; pages.len() * Encoding::PAGE_STEP * stride];
+    for (start, page) in starts.zip(pages) {
+        let mask = |node| {
+            page.iter().rev().fold(0, |mask, &point| mask << 1 | u32::from(lattice.le(point, node)))
+        };
+        run.load_masks(encoding.masks, start, lattice.nodes().map(mask));
+        for (piece, row) in page.chunks(PIECE_BITS).zip(joins.chunks_mut(stride).skip(start)) {
+            for bits in 1..1_usize << piece.len() {
+                row[bits] = lattice
+                    .join(Node(row[bits & (bits - 1)]), piece[bits.trailing_zeros() as usize])
+                    .0;
+            }
+        }
+    }
+    run.load_table(encoding.joins, &joins);
+}

@@ -1,0 +1,104 @@
+//! Pass 8 for bounds of the form "the join over all p of f(x, p) ∧ g(p, y)".
+//!
+//! A node is the join of the join-irreducible nodes below it, and those below a meet are the ones
+//! below both factors. So the table's entry is the join of the union, over all p, of two sets'
+//! intersection. With the sets as bit masks, the innermost loop is an "and" and an "or" on
+//! vectors, with no lookup and no branch.
+
+use greechie_jit::{Expr, Loop, MaskId, PIECES, SetId, Stmt, TableId};
+
+use super::{Content, Emitter};
+use crate::plan::terms::{Ref, Sup};
+use crate::plan::vars::V;
+use crate::plan::{Encoding, JOIN};
+
+/// The caller's masks, those of g, and in row 0 the unions for the row being filled.
+const OF_NODES: MaskId = MaskId(0);
+const OF_RIGHT: MaskId = MaskId(1);
+const UNIONS: MaskId = MaskId(2);
+pub(super) const MASKS: usize = 3;
+
+impl Emitter<'_> {
+    fn encoding(&mut self) -> Option<Encoding> {
+        let size = self.settings.size;
+        let bytes = MASKS * greechie_jit::mask_bytes(size)
+            + greechie_jit::table_bytes(size)
+            + greechie_jit::set_bytes(size);
+        if self.encoding.is_none() && self.take_room(bytes) {
+            let (pages, joins) = (SetId(self.sets.len() as u32), TableId(self.tables.len() as u32));
+            self.sets.push(Content::Input);
+            self.tables.push(Content::Input);
+            self.encoding = Some(Encoding { pages, masks: OF_NODES, joins });
+        }
+        self.encoding
+    }
+
+    /// Joins the bound into its table, which holds zeros. False if it has another form.
+    pub(super) fn fill_as_product(&mut self, sup: Sup, table: TableId) -> bool {
+        let (right, left): (Vec<Ref>, Vec<Ref>) = self
+            .terms
+            .factors(sup.body)
+            .into_iter()
+            .partition(|&factor| self.terms.has(factor, V::COLUMN));
+        let (left, right) = (self.terms.meet(left), self.terms.meet(right));
+        let size = self.settings.size;
+        let possible =
+            self.settings.simd && size <= 256 && sup.arity == 2 && !self.terms.has(right, V::ROW);
+        let Some(encoding) =
+            (possible && self.decide(size > 16)).then(|| self.encoding()).flatten()
+        else {
+            return false;
+        };
+
+        let zero = self.constant(0);
+        let mut page = zero;
+        let body = self.scoped(self.runs(), |this| {
+            page = this.new_reg(this.depth());
+            let (mask_of, unions) = (|node| ((OF_NODES, page), node), (UNIONS, zero));
+            this.all(V::RANGE, |this, p| {
+                this.all(V::COLUMN, |this, column| {
+                    let node = this.term(right);
+                    this.push(Stmt::CopyMask(((OF_RIGHT, p), column), mask_of(node)));
+                });
+                this.push(Stmt::CopyMask((unions, p), mask_of(zero)));
+            });
+            this.own_rows(sup, |this, row| {
+                this.range(left, |this, p| {
+                    let node = this.term(left);
+                    this.push(Stmt::Overlay {
+                        target: unions,
+                        source: (OF_RIGHT, p),
+                        with: mask_of(node),
+                    });
+                });
+                this.all(V::COLUMN, |this, column| {
+                    let mut joined = this.place(Expr::Lookup { table, row, column });
+                    for piece in 0..PIECES {
+                        let offset = this.constant(piece as u16);
+                        let (joins, bits) = (
+                            this.place(Expr::Or(page, offset)),
+                            this.place(Expr::Piece(unions, column, piece)),
+                        );
+                        let more = this.place(Expr::Lookup {
+                            table: encoding.joins,
+                            row: joins,
+                            column: bits,
+                        });
+                        joined =
+                            this.place(Expr::Lookup { table: JOIN, row: more, column: joined });
+                    }
+                    this.push(Stmt::Store(table, row, column, joined));
+                    this.push(Stmt::CopyMask((unions, column), mask_of(zero)));
+                });
+            });
+        });
+        self.push(Stmt::For(Loop {
+            var: page,
+            sets: vec![(encoding.pages, zero)],
+            once: None,
+            filter: None,
+            body,
+        }));
+        true
+    }
+}
