@@ -1,4 +1,35 @@
-//! Checks equations in finite ortholattices, and generates Greechie diagrams.
+//! Checks equations in finite ortholattices with JIT-compiled code, and generates Greechie diagrams.
+//!
+//! Parse a [`Law`], compile it once in a [`Checker`], and check it on any number of [`Lattice`]s,
+//! such as those of a [`Generator`]'s diagrams:
+//!
+//! ```
+//! use greechie::{Checker, Generator, Lattice, Law};
+//!
+//! let law: Law = "(a ->1 b) ^ (b ->1 c) ^ (c ->1 a) <= a ->1 c".parse()?;
+//! let checker = Checker::new(&law);
+//! let mut holds = 0;
+//! for diagram in Generator::new().blocks(9..=9).diagrams()? {
+//!     if checker.check(&Lattice::from_diagram(&diagram)?)?.holds() {
+//!         holds += 1;
+//!     }
+//! }
+//! assert_eq!(holds, 770);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! A failure comes with a [`Witness`]:
+//!
+//! ```
+//! use greechie::{Checker, Lattice, Law, Verdict};
+//!
+//! let law = Law::named("modular")?;
+//! let lattice = Lattice::from_diagram(&"123,345,567.".parse()?)?;
+//! let Verdict::Fails(witness) = Checker::new(&law).check(&lattice)? else { panic!("it fails") };
+//! let values: Vec<_> = witness.assignments(&law).map(|(_, node)| lattice.node_name(node)).collect();
+//! assert_eq!(values, ["[1]", "[6]", "[2]"]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod beran;
 mod canon;

@@ -33,6 +33,17 @@ pub enum Pass {
 }
 
 /// How a [`Checker`](super::Checker) works.
+///
+/// ```
+/// use greechie::{Checker, Lattice, Law, Options, Pass};
+///
+/// let mut options = Options::default();
+/// options.threads = 1;
+/// options.disabled.push(Pass::Symmetry);
+/// let checker = Checker::with_options(&Law::named("5oa")?, options);
+/// assert!(checker.check(&Lattice::named("l42")?)?.holds());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {

@@ -42,7 +42,8 @@ fn size(block: &str) -> usize {
 fn is_word(text: &str) -> bool {
     let word = text.trim_end_matches(char::is_numeric).trim_matches(|c: char| !c.is_alphanumeric());
     let (lower, count) = (word.to_lowercase(), word.chars().count());
-    (4..20).contains(&count) && word.chars().all(char::is_alphabetic)
+    (4..20).contains(&count)
+        && word.chars().all(char::is_alphabetic)
         && lower.contains(['a', 'e', 'i', 'o', 'u', 'y'])
         && !lower.chars().is_sorted()
 }

@@ -30,7 +30,8 @@ fn trace(path: &str) -> (Vec<Point>, bool) {
     let degree = if path.contains('C') { 3 } else { 1 };
     let mut traced = Vec::new();
     for arc in points.windows(degree + 1).step_by(degree) {
-        let steps = 3.0 * arc.windows(2).map(|pair| distance(pair[0], pair[1])).sum::<f64>().ceil().max(1.0);
+        let steps = 3.0
+            * arc.windows(2).map(|pair| distance(pair[0], pair[1])).sum::<f64>().ceil().max(1.0);
         for step in 0..=steps as u32 {
             let mut level = arc.to_vec();
             while level.len() > 1 {
