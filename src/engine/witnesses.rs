@@ -74,6 +74,24 @@ impl Listing<'_> {
         }
     }
 
+    /// Tries each node for the last variable of a law without inner quantifiers, which is quicker
+    /// than a search for each failure.
+    fn list_last(&mut self, nodes: &[Node], mut values: Vec<Node>) -> Result<(), Halt> {
+        let law = self.checker.law();
+        let mut evaluator = Evaluator::new(law, self.query.lattice, &|| false);
+        for &node in nodes {
+            values.pop();
+            values.push(node);
+            evaluator.assign(&values);
+            if evaluator.prop(law.body()) == Ok(false)
+                && (self.visit)(&Witness::new(values.clone())).is_break()
+            {
+                return Err(Halt::Asked);
+            }
+        }
+        Ok(())
+    }
+
     /// Lists the failures with the variables before `index` fixed. `witness` is one of them.
     fn list(&mut self, index: usize, witness: Witness) -> Result<(), Halt> {
         let Some(&whole) = self.domains.get(index) else {
@@ -83,6 +101,10 @@ impl Listing<'_> {
                 .map_err(|_| Halt::Stopped)?;
             return if (self.visit)(&witness).is_break() { Err(Halt::Asked) } else { Ok(()) };
         };
+        let law = self.checker.law();
+        if index + 1 == self.domains.len() && law.var_count() == self.domains.len() {
+            return self.list_last(whole, witness.values().to_vec());
+        }
         let (mut left, mut known) = (whole, Some(witness));
         while let Some(mut witness) = known {
             // Look among the nodes before the witness's own until none of them fails.

@@ -3,8 +3,11 @@
 //! A counterexample meets every condition, so one that fails early ends the loops below it.
 //! A condition `x = t` leaves x one value, so t takes its place and x needs no loop.
 
-use super::terms::{Op, Ref, Terms};
+use super::terms::{Op, Ref, Term, Terms};
 use super::vars::{V, Vars};
+
+/// A condition is compared with this many others, the last made first, as the conclusion is.
+const MOST_COMPARED: usize = 8;
 
 /// Do some values of `vars` meet all `conditions`?
 #[derive(Clone, Debug)]
@@ -30,6 +33,35 @@ impl Search {
             search.vars.iter().filter(|var| !used(var)).map(|var| (var, Ref::ZERO)).collect();
         search.define(terms, &unused);
         search
+    }
+
+    /// Drops each `not (M ≤ S)` that another condition `not (L ≤ R)` implies, with L ≤ M and S ≤ R.
+    /// Such a hypothesis is a stage written by hand. Bounds find it again, without adding to the states.
+    pub(super) fn drop_implied(&mut self, terms: &mut Terms) {
+        let sides = |terms: &Terms, condition: Ref| {
+            let Term { op, args, .. } = &terms[condition];
+            (*op == Op::Perp && condition.is_negated()).then(|| (args[0], args[1]))
+        };
+        let mut index = 0;
+        while let Some(&weaker) = self.conditions.get(index) {
+            let implied = sides(terms, weaker).is_some_and(|(a, b)| {
+                self.conditions.iter().rev().take(MOST_COMPARED).any(|&other| {
+                    let more_vars =
+                        other != weaker && terms[weaker].vars.is_subset(&terms[other].vars);
+                    let Some((c, d)) = sides(terms, other).filter(|_| more_vars) else {
+                        return false;
+                    };
+                    [(c, d), (d, c)]
+                        .into_iter()
+                        .any(|(c, d)| terms.always_below(c, a) && terms.always_below(d, b))
+                })
+            });
+            if implied {
+                self.conditions.remove(index);
+            } else {
+                index += 1;
+            }
+        }
     }
 
     /// The value of a variable of the original goal.

@@ -157,7 +157,10 @@ impl Draft {
     fn new(law: &Law, settings: &Settings) -> Result<Self, TooManyVariables> {
         let mut terms = Terms::new();
         let goal = translate::translate(law, &mut terms, settings.restricted)?;
-        let search = Search::new(&mut terms, goal.outer.iter().copied().collect(), goal.goal);
+        let mut search = Search::new(&mut terms, goal.outer.iter().copied().collect(), goal.goal);
+        if settings.bounds {
+            search.drop_implied(&mut terms);
+        }
         let mut model = Model::new(None);
         let mut nest =
             order::choose(&mut terms, &mut model, &search, Vars::default(), settings.aim());

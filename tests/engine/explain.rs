@@ -51,5 +51,8 @@ fn the_tables_of_bounds_are_defined() {
 
 #[test]
 fn defined_variables_are_listed_with_their_terms() {
-    assert_eq!(section(&["x = a ^ b => x v c <= a"], "order")[1], "x = a ^ b, without a loop");
+    assert_eq!(
+        section(&["x = a ^ b => x v c <= b ->1 a"], "order")[1],
+        "x = a ^ b, without a loop"
+    );
 }

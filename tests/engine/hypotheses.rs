@@ -39,5 +39,5 @@ fn stages_written_by_hand_are_harmless() {
     let stages: Vec<String> = (1..7).map(|count| format!("not ({})", weaker(count))).collect();
     let staged = format!("{} => {}", stages.join(" & "), weaker(8));
     assert_eq!([holds(&staged, "l42"), holds(&staged, "go7")], [true, false]);
-    assert!(assignments(&staged, "l42") < 5 * assignments("8go", "l42"));
+    assert!(assignments(&staged, "l42") < 2 * assignments("8go", "l42"));
 }

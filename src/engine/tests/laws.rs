@@ -113,7 +113,17 @@ impl Laws<'_> {
         let chain = (0..links).map(link).collect::<Vec<_>>().join(glue);
         let ends =
             format!("( {} {} {} )", names[0], self.pick(&OPERATIONS), names[names.len() - 1]);
-        format!("( {chain} ) {} {ends}", if glue == " ^ " { "<=" } else { ">=" })
+        let relation = if glue == " ^ " { "<=" } else { ">=" };
+        // A stage written by hand, which may or may not follow from the conclusion's failure.
+        let stage = format!(
+            "not ( {} {} {ends} ) => ",
+            link(links - 1),
+            self.pick(&[relation, relation, "<="])
+        );
+        format!(
+            "{}( {chain} ) {relation} {ends}",
+            if self.random.random_ratio(1, 4) { &stage } else { "" }
+        )
     }
 
     /// The law with one variable, operation or relation changed.

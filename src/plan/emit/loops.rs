@@ -111,7 +111,7 @@ impl Emitter<'_> {
         found
     }
 
-    /// Tests what needs no loop, and sets room aside for the tables of derived stages.
+    /// Tests what needs no loop, and settles which derived stages are kept.
     fn begin<'a>(
         &mut self,
         search: &'a Search,
@@ -121,20 +121,13 @@ impl Emitter<'_> {
         witness: Option<Vec<Ref>>,
     ) -> Writing<'a> {
         self.guard(&nest.required);
-        self.guard(&nest.derived);
-        let mut notes = vec![Notes::default(); nest.stages.len()];
-        for (stage, notes) in nest.stages.iter().zip(&mut notes) {
-            let sups: Vec<Content> = bounds::tables_in(self.terms, &stage.derived)
-                .into_iter()
-                .map(Content::Sup)
-                .collect();
-            let new = sups.iter().filter(|sup| !self.tables.contains(sup)).count();
-            let fits =
-                new.saturating_mul(greechie_jit::table_bytes(self.settings.size)) <= self.room;
-            if fits && sups.into_iter().all(|sup| self.table(sup).is_some()) {
-                notes.derived.clone_from(&stage.derived);
-            }
-        }
+        let derived = self.with_room(&nest.derived);
+        self.guard(&derived);
+        let notes = nest
+            .stages
+            .iter()
+            .map(|stage| Notes { derived: self.with_room(&stage.derived), ..Notes::default() })
+            .collect();
         Writing {
             search,
             nest,
@@ -143,6 +136,18 @@ impl Emitter<'_> {
             windows,
             witness,
         }
+    }
+
+    /// The derived conditions whose tables have room, which is set aside for them.
+    fn with_room(&mut self, derived: &[Ref]) -> Vec<Ref> {
+        let fits = |&condition: &Ref| {
+            let sups: Vec<Content> =
+                bounds::tables_in(self.terms, &[condition]).into_iter().map(Content::Sup).collect();
+            let new = sups.iter().filter(|sup| !self.tables.contains(sup)).count();
+            let bytes = new.saturating_mul(greechie_jit::table_bytes(self.settings.size));
+            bytes <= self.room && sups.into_iter().all(|sup| self.table(sup).is_some())
+        };
+        derived.iter().copied().filter(fits).collect()
     }
 
     fn stage(&mut self, writing: &mut Writing<'_>, index: usize) {
