@@ -61,7 +61,7 @@ pub(super) fn write(sheet: &Sheet, out: &mut String) -> fmt::Result {
     writeln!(out, "\\usepackage{{tikz}}\n\\pagestyle{{empty}}\n\\begin{{document}}\n\\noindent")?;
     writeln!(
         out,
-        r"\begin{{tikzpicture}}[x=1pt, y=1pt, line width={:.2}pt, inner sep=0pt,",
+        r"\begin{{tikzpicture}}[x=1pt, y=1pt, line width={:.2}pt, inner sep=0pt, text height=7pt, text depth=0pt,",
         0.8 * scale
     )?;
     writeln!(

@@ -69,6 +69,10 @@ fn refused(offset: usize, cause: impl Into<String>) -> Record {
 
 /// Reads a line, if it is a record.
 pub(super) fn read(line: &str, table: Option<&Table>) -> Option<Record> {
+    // Excel's name for the delimiter, and Markdown's fence around pasted text.
+    if matches!(line.trim(), "sep=," | "sep=;") || line.starts_with("```") {
+        return Some(Record::Nothing);
+    }
     json(line).or_else(|| latticeg(line)).or_else(|| named(line)).or_else(|| table?.row(line))
 }
 

@@ -13,6 +13,8 @@ pub(crate) struct Source {
     named: std::vec::IntoIter<Named>,
     reader: Option<Box<Reader>>,
     warnings: Vec<String>,
+    /// The warning for a file that turns out to hold nothing. An empty pipe is an answer.
+    if_empty: Option<String>,
 }
 
 /// Opens a diagram, a name, a file, `-` for standard input, or `builtin`.
@@ -38,7 +40,7 @@ pub(crate) fn open(source: &str) -> Result<Source, InputError> {
     if path.is_file() {
         warnings.push(format!("{source} is read as a name; write ./{source} for the file"));
     }
-    Ok(Source { named: named.into_iter(), reader: None, warnings })
+    Ok(Source { named: named.into_iter(), reader: None, warnings, if_empty: None })
 }
 
 fn unknown(source: &str) -> InputError {
@@ -53,13 +55,15 @@ fn unknown(source: &str) -> InputError {
 impl Source {
     /// The entries of a file, whatever else its name could mean.
     pub(crate) fn from_file(path: &Path) -> Result<Self, InputError> {
-        Ok(Self::from_bytes(open_file(path)?, &path.display().to_string()))
+        let file = path.display().to_string();
+        let if_empty = path.is_file().then(|| format!("{file} holds no diagram or lattice"));
+        Ok(Self { if_empty, ..Self::from_bytes(open_file(path)?, &file) })
     }
 
     /// The entries of a stream. Errors name `file`.
     pub(crate) fn from_bytes(bytes: impl io::Read + Send + 'static, file: &str) -> Self {
         let reader = Some(Box::new(Reader::new(Box::new(bytes), file)));
-        Self { named: Vec::new().into_iter(), reader, warnings: Vec::new() }
+        Self { named: Vec::new().into_iter(), reader, warnings: Vec::new(), if_empty: None }
     }
 
     /// The warnings since the last call, each with its place. Ask after every item and at the end.
@@ -76,7 +80,11 @@ impl Iterator for Source {
 
     fn next(&mut self) -> Option<Self::Item> {
         match &mut self.reader {
-            Some(reader) => reader.next(),
+            Some(reader) => {
+                let item = reader.next();
+                reader.warnings.extend(self.if_empty.take().filter(|_| item.is_none()));
+                item
+            }
             None => self.named.next().map(|named| {
                 let place = Place { file: named.name.as_str().into(), line: None };
                 Ok(Entry::named(named, place))

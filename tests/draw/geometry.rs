@@ -98,6 +98,21 @@ impl Figure {
         self.lines.iter().map(|line| labels(&line.0)).collect()
     }
 
+    /// Whether two lines end at one dot and go on from each other, so that they look like one.
+    fn has_hidden_joint(&self) -> bool {
+        let ends = self.lines.iter().flat_map(|(line, _)| {
+            let step = (line.len() - 1).min(20);
+            [(line[0], line[step]), (line[line.len() - 1], line[line.len() - 1 - step])]
+        });
+        let ends: Vec<(Point, Point)> = ends.collect();
+        ends.iter().enumerate().any(|(at, &(end, one))| {
+            ends[..at].iter().any(|&(same, other)| {
+                let around = distance(one, end) + distance(end, other);
+                distance(end, same) < 0.1 && distance(one, other) > 0.998 * around && around > 1.0
+            })
+        })
+    }
+
     fn place(&self, label: &str) -> Point {
         self.dots.iter().find(|dot| dot.0 == label).unwrap().1
     }
@@ -119,6 +134,7 @@ fn draw_faithfully(diagrams: &str) -> Vec<Figure> {
         let blocks: Vec<BTreeSet<&str>> =
             blocks.map(|block| block.split_inclusive(|c| c != '+').collect()).collect();
         assert_eq!(figure.read(), blocks, "{diagram}");
+        assert!(!figure.has_hidden_joint(), "{diagram}");
         // Clearance must come from the layout, and not from a huge page.
         assert!(
             figure.span() < 15.0 + 3.0 * figure.dots.len() as f64,
@@ -144,6 +160,7 @@ fn no_block_of_a_generated_diagram_passes_through_a_foreign_atom() {
     for flags in [
         "--blocks 1..7",
         "--blocks 4 --disconnected --block-sizes 3,4 --min-loop 4",
+        "--blocks 11 --no-feet --atoms 21..22",
         "--blocks 10 --no-feet --part 0/8",
         "--blocks 12 --block-sizes 3,4,5 --min-loop 4 --random 12 --seed 1",
     ] {

@@ -82,6 +82,8 @@ fn a_misspelt_name_or_file_gets_a_suggestion() {
         let run = run_in(folder.path(), &format!("show {source}"), "");
         assert!(run.code == Some(2) && run.errors.contains(advice), "{source}: {}", run.errors);
     }
+    fs::write(folder.path().join("empty.gre"), "# nothing\n").unwrap();
+    assert!(run_in(folder.path(), "show empty.gre", "").errors.contains("holds no diagram"));
     assert!(run_in(folder.path(), "show o6", "").errors.contains("write ./o6 for the file"));
     assert_eq!(run_in(folder.path(), "canon ./o6", "").out, "123.\n");
 }

@@ -157,7 +157,10 @@ impl Canvas {
             for extra in [0.0, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0] {
                 let reach = least + extra * SPACING;
                 // Round angles look meant.
-                let own = 1.2 * angle.abs() + f64::from(step % 10 != 0) * 0.5 + extra + 0.1 * least;
+                let own = 1.2 * angle.abs()
+                    + f64::from(step % 10 != 0) * 0.5
+                    + 2.0 * extra * piece.blocks.len() as f64
+                    + 0.1 * least;
                 if own < best.0 {
                     let shapes = self.sketch(piece, posed((direction, reach)));
                     let cost = own + self.cost(piece, anchor, &shapes);

@@ -26,7 +26,9 @@ fn untidy_files_read_as_the_clean_one() {
         "{{1, 2, 3}, {3, 4, 5}}\n[\n [\n 1,2,3\n ],\n [3,4,5],\n [5,6,7]\n]",
         "{\"index\":1,\"diagram\":\"123,345.\"}\n{ \"diagram\": \"123,345,567.\", \"witness\": {\"a\":\"[1]\"}}",
         "index,diagram,holds\n1,\"123,345.\",true\n,,\nindex,diagram,holds\n2,\"123,345,567.\",false",
-        "Index;Diagram\n1;123,345.\n2;\"123,345,567.\"",
+        "```text\n123,345.\n123,345,567.\n```",
+        "123,345.  # holds  (5 atoms)\n123,345,567.  # fails at a=[1]\n# holds on 1 of 2",
+        "sep=;\nIndex;Diagram\n1;123,345.\n2;\"123,345,567.\"",
         "diagram\tatoms\n123,345.\t5\n123,345,567.\t7",
         "diagram\n\"123,345.\"\n\"123,345,567.\"",
     ] {
