@@ -97,7 +97,7 @@ impl Shape {
                     cost += 20.0 * lack(angle, 0.62);
                     if ours.len() + theirs.len() == 2 {
                         // Two blocks that end in one line would look like one block.
-                        cost += 13.0 * (angle - 2.52).max(0.0) + 600.0 * lack(2.85, angle);
+                        cost += 13.0 * (angle - 2.52).max(0.0) + 2500.0 * lack(2.85, angle);
                     }
                 }
             }

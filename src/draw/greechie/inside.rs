@@ -173,13 +173,16 @@ impl<'a> Layout<'a> {
         self.cost_of(&all(self.places.len()), &all(self.shapes.len()), f64::INFINITY)
     }
 
-    /// Whether a block has two ways to be drawn, which spoils the symmetry that made them equal.
-    pub(super) fn has_tie(&self) -> bool {
+    /// A factor on the cost, for having curves at all, and for a block with two ways to be
+    /// drawn, which spoils the symmetry that made them equal.
+    pub(super) fn blemish(&self) -> f64 {
         let distance = |one: usize, other: usize| self.places[one].distance(self.places[other]);
-        self.shapes.iter().any(|Shape { atoms, .. }| {
+        let has_tie = self.shapes.iter().any(|Shape { atoms, .. }| {
             let whole = distance(atoms[0], atoms[atoms.len() - 1]);
             atoms.windows(2).any(|pair| distance(pair[0], pair[1]) > whole - 1e-6)
-        })
+        });
+        let for_curves = if self.shapes.iter().all(|shape| shape.is_straight) { 1.0 } else { 1.12 };
+        for_curves * if has_tie { 1.0 + 250.0 / self.shapes.len().pow(2) as f64 } else { 1.0 }
     }
 
     /// The two shared atoms of a block inside that has no more than these.

@@ -23,7 +23,7 @@ const MOST_SIDES: usize = 16;
 
 struct Trial<'a> {
     layout: Layout<'a>,
-    /// The cost of what hangs on inner atoms.
+    /// The cost of having atoms inside, and of what hangs on them.
     handicap: f64,
     weight: f64,
     score: f64,
@@ -32,8 +32,7 @@ struct Trial<'a> {
 impl<'a> Trial<'a> {
     fn improve(&mut self, work: impl Fn(&mut Layout<'a>)) {
         work(&mut self.layout);
-        let flaw = if self.layout.has_tie() { 1.7 } else { 1.0 };
-        self.score = (self.layout.cost() + self.handicap) * self.weight * flaw;
+        self.score = (self.layout.cost() + self.handicap) * self.weight * self.layout.blemish();
     }
 }
 
@@ -104,7 +103,10 @@ pub(super) fn place(piece: &Piece, loads: &[f64]) -> Vec<Point> {
     let group = automorphisms(piece);
     let mut rims = rims(piece, &group, &mut random);
     let longest = rims[0].sides.len();
-    rims.retain(|rim| 2 * rim.sides.len() >= longest);
+    // Only a rotation makes up for a loop that is much shorter than it could be.
+    rims.retain(|rim| {
+        4 * rim.sides.len() >= longest.min(MOST_SIDES) * if rim.symmetry > 2 { 2 } else { 3 }
+    });
     // A round of moves takes time as the square of the blocks. Large pieces get fewer of both.
     let effort = (45.0 / piece.blocks.len() as f64).min(1.0);
     let scaled = |count: usize| (count as f64 * effort).ceil() as usize;
@@ -116,7 +118,7 @@ pub(super) fn place(piece: &Piece, loads: &[f64]) -> Vec<Point> {
         let shown: Vec<Symmetry> =
             group.iter().filter_map(|images| Symmetry::showing(images, &shared)).collect();
         let inside = fixed.iter().zip(loads).filter(|(place, _)| place.is_none());
-        let handicap = inside.map(|(_, load)| load).sum();
+        let handicap = inside.map(|(_, load)| 0.25 + load).sum();
         let mut groups = groups(&shown);
         // Without its symmetry, a large piece does no better on this rim than on any other.
         if groups.len() > 1 && piece.loop_count() > 10 {
