@@ -43,7 +43,7 @@ impl Sheet {
         let bounds: Vec<Bounds> = figures.iter().map(Figure::bounds).collect();
         let sizes: Vec<Point> =
             bounds.iter().map(|bounds| bounds.widened(GAP / 2.0).size()).collect();
-        let centres = rows(&sizes, 720.0);
+        let centres = rows(&sizes, 800.0);
         let corners = centres.iter().zip(&bounds).flat_map(|(&centre, bounds)| {
             [centre - bounds.size() * 0.5, centre + bounds.size() * 0.5]
         });
