@@ -1,7 +1,7 @@
 #!/bin/sh
 # Measures how often the two heuristics of `search` miss, for your own laws.
 #
-#   examples/heuristics.sh 11 --holds 4oa --fails modular
+#   examples/heuristics.sh 11 --holds 4oa
 #
 # It finds every connected diagram of up to so many blocks that has the verdicts, and counts:
 # - those that --skip-descendants misses;

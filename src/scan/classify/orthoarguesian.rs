@@ -13,8 +13,9 @@ use crate::lattice::{Lattice, Node};
 /// One thread's buffers.
 #[derive(Debug, Default)]
 pub(in crate::scan) struct Orthoarguesian {
-    /// `x→a₃` for each node x.
-    arrows: Vec<Node>,
+    /// `x→a₃` and `x'→a₃`. The law sees no more of x, so each such pair stands here once, and
+    /// the rows of the matrices are numbered by these entries.
+    arrows: Vec<[Node; 2]>,
     /// `bounds[k]` is a symmetric matrix above every M that k further variables reach.
     bounds: Vec<Vec<Node>>,
     /// The entries of one row that aren't 0.
@@ -62,11 +63,16 @@ impl Orthoarguesian {
 
     /// Makes `bounds[0]` the matrix of `≡⁽³⁾`.
     fn start(&mut self, lattice: &Lattice, a3: Node) {
-        let n = lattice.node_count();
         self.arrows.clear();
-        self.arrows.extend(lattice.nodes().map(|x| arrow(lattice, x, a3)));
+        self.arrows.extend(lattice.nodes().step_by(2).map(|x| {
+            let (one, other) = (arrow(lattice, x, a3), arrow(lattice, x.complement(), a3));
+            [one.min(other), one.max(other)]
+        }));
+        self.arrows.sort_unstable();
+        self.arrows.dedup();
+        let n = 2 * self.arrows.len();
         self.bounds.resize(self.bounds.len().max(1), Vec::new());
-        let (matrix, arrows) = (&mut self.bounds[0], &self.arrows);
+        let (matrix, arrows) = (&mut self.bounds[0], self.arrows.as_flattened());
         matrix.resize(n * n, Node::ZERO);
         for x in (0..n).step_by(2) {
             for y in x..n {
@@ -86,7 +92,7 @@ impl Orthoarguesian {
         to: usize,
         stop: &dyn Fn() -> bool,
     ) -> Result<bool, Stopped> {
-        let n = lattice.node_count();
+        let n = 2 * self.arrows.len();
         let mut grew = false;
         go_on(stop)?;
         // `set` does for p' what is done for p.
@@ -117,7 +123,7 @@ impl Orthoarguesian {
         steps: usize,
         stop: &dyn Fn() -> bool,
     ) -> Result<bool, Stopped> {
-        let n = lattice.node_count();
+        let n = 2 * self.arrows.len();
         for a1 in 0..n {
             for a2 in 0..n {
                 if self.violated(lattice, (a1, a2), self.bounds[steps][a1 * n + a2]) {
@@ -133,7 +139,8 @@ impl Orthoarguesian {
     }
 
     fn violated(&self, lattice: &Lattice, (a1, a2): (usize, usize), equivalence: Node) -> bool {
-        !lattice.le(lattice.meet(self.arrows[a1], equivalence), self.arrows[a2])
+        let arrows = self.arrows.as_flattened();
+        !lattice.le(lattice.meet(arrows[a1], equivalence), arrows[a2])
     }
 
     /// Whether `open` more variables make a violation of the chosen ones, whose bound is one.
@@ -145,7 +152,7 @@ impl Orthoarguesian {
     ) -> Result<bool, Stopped> {
         let Some(open) = open.checked_sub(1) else { return Ok(true) };
         go_on(stop)?;
-        for p in 0..lattice.node_count() {
+        for p in 0..2 * self.arrows.len() {
             self.chosen.push(p);
             let bound = self.bound(lattice, open);
             if self.violated(lattice, (self.chosen[0], self.chosen[1]), bound)
@@ -160,7 +167,7 @@ impl Orthoarguesian {
 
     /// An upper bound of `a₁ ≡⁽ⁿ⁾ a₂` with `open` variables unchosen, and its value with none.
     fn bound(&mut self, lattice: &Lattice, open: usize) -> Node {
-        let (n, size) = (lattice.node_count(), self.chosen.len());
+        let (n, size) = (2 * self.arrows.len(), self.chosen.len());
         self.small.clear();
         for &x in &self.chosen {
             self.small.extend(self.chosen.iter().map(|&y| self.bounds[open][x * n + y]));
