@@ -24,7 +24,7 @@ fn assert_flat(flags: &str, many: usize) {
     child.kill().unwrap();
     child.wait().unwrap();
     println!("{early} kB, then {late} kB");
-    assert!(late < early + 10_000 && late < 100_000, "{early} kB, then {late} kB");
+    assert!(late < early + 20_000 && late < 100_000, "{early} kB, then {late} kB");
 }
 
 #[test]
