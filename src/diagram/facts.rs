@@ -55,11 +55,6 @@ impl Diagram {
         Self::from_labelled_blocks(&blocks)
     }
 
-    /// The diagram without one block and the atoms that only it holds. Atoms keep their labels.
-    pub(crate) fn without_block(&self, block: usize) -> Self {
-        self.with_blocks((0..self.block_count()).filter(|&index| index != block))
-    }
-
     /// Removes feet until none is left. Atoms keep their labels, and a tree keeps one block.
     ///
     /// All feet go at once, and a star keeps its largest block, so that isomorphic diagrams

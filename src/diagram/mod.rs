@@ -115,14 +115,6 @@ impl Diagram {
         diagram
     }
 
-    /// Empties the diagram and keeps its buffers.
-    pub(crate) fn clear(&mut self) {
-        self.members.clear();
-        self.ends.clear();
-        self.labels.clear();
-        self.atom_count = 0;
-    }
-
     /// Adds a block, unchecked. The finished diagram must use every atom below its highest.
     pub(crate) fn push_block(&mut self, atoms: impl IntoIterator<Item = Atom>) {
         for atom in atoms {

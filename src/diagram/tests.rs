@@ -141,5 +141,5 @@ fn feet_are_stripped_and_labels_stay() {
     assert_eq!(legs.without_feet(), diagram("123,345,567,789,9A1,CD."));
     assert_eq!(diagram("123,345,567.").without_feet(), diagram("345."));
     assert_eq!(diagram("123,3456,378.").without_feet(), diagram("3456."));
-    assert_eq!(diagram("123,345,567.").without_block(1), diagram("123,567."));
+    assert_eq!(diagram("123,345,567.").with_blocks([0, 2]), diagram("123,567."));
 }

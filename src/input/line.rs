@@ -40,9 +40,13 @@ fn size(block: &str) -> usize {
 
 /// Whether the text reads as a word: four letters or more with a vowel, in no alphabetical run.
 fn is_word(text: &str) -> bool {
+    is_word_from(4, text)
+}
+
+fn is_word_from(letters: usize, text: &str) -> bool {
     let word = text.trim_end_matches(char::is_numeric).trim_matches(|c: char| !c.is_alphanumeric());
     let (lower, count) = (word.to_lowercase(), word.chars().count());
-    (4..20).contains(&count)
+    (letters..20).contains(&count)
         && word.chars().all(char::is_alphabetic)
         && lower.contains(['a', 'e', 'i', 'o', 'u', 'y'])
         && !lower.chars().is_sorted()
@@ -55,7 +59,9 @@ fn looks_like_blocks(text: &str, is_announced: bool) -> bool {
         |piece: &str| !piece.is_empty() && piece.chars().all(is_atom_character) && !is_word(piece);
     let (blocks, has_period) =
         (pieces().filter(|piece| is_block(piece)).count(), text.ends_with('.'));
+    let is_short_word = |piece: &str| is_word_from(3, piece) && piece.ends_with(char::is_lowercase);
     match pieces().count() {
+        _ if text.contains(", ") && pieces().all(is_short_word) => false,
         1 => blocks == 1 && (is_announced && has_period || is_lone_block(text, has_period)),
         all => 2 * blocks > all || blocks > 0 && !text.split([' ', ',']).any(is_word),
     }
@@ -140,14 +146,21 @@ pub(super) fn notation_of(text: &str, is_hasse: bool, is_announced: bool) -> Opt
         Some(Notation::Numbers)
     } else {
         let is_tight =
-            text.contains(',') && text.ends_with('.') && !text.contains(char::is_whitespace);
+            text.contains(',') && text.ends_with(['.', ',']) && !text.contains(char::is_whitespace);
         let is_digits = text.chars().all(|c| c.is_ascii_digit() || ", .".contains(plain(c)));
         let lacks_commas = is_digits && text.split_whitespace().count() > 2;
         let starts_with_diagram = text.split_once(". ").is_some_and(|(first, _)| {
             first.contains(',') && looks_like_blocks(first, is_announced)
         });
-        (is_tight || lacks_commas || starts_with_diagram || looks_like_blocks(text, is_announced))
-            .then_some(Notation::Blocks)
+        // Words that happen to be a connected diagram are one, if a label says so.
+        let is_connected =
+            || Diagram::parse(text).is_ok_and(|read| read.block_count() > 1 && read.is_connected());
+        (is_tight
+            || is_announced && is_connected()
+            || lacks_commas
+            || starts_with_diagram
+            || looks_like_blocks(text, is_announced))
+        .then_some(Notation::Blocks)
     }
 }
 
@@ -254,6 +267,19 @@ pub(super) fn check_for_tight_label(text: &str) -> Result<(), Flaw> {
     }
 }
 
+/// Refuses a diagram such as `123,345;`, whose last character may stand in for the period.
+pub(super) fn check_ending(text: &str) -> Result<(), Flaw> {
+    let mut sizes = text.rsplit(',').map(size);
+    if text.ends_with([';', ':'])
+        && sizes.next().is_some_and(|last| sizes.all(|other| other < last))
+    {
+        let cause =
+            "ambiguous: the last character may be an atom or end the diagram; end it with a period";
+        return Err(Flaw::new(text.len() - 1, cause));
+    }
+    Ok(())
+}
+
 /// Whether a trimmed line goes on with a diagram that has no period yet. `None` if it may as
 /// well start another.
 pub(super) fn continues_blocks(open: &str, next: &str) -> Option<bool> {
@@ -306,6 +332,7 @@ mod tests {
             "Greechie diagrams, 10 blocks",
             "McKay, Megill, 2000",
             "Results, 2024",
+            "One, two",
             "Lattices with n < 50 nodes",
             "2024-05-01",
             "==========",

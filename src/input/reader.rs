@@ -228,10 +228,9 @@ impl Reader {
     /// Opens an entry whose data are `line[start..]`.
     fn start(&mut self, notation: Notation, label: Option<String>, line: &str, start: usize) {
         let data = &line[start..];
-        if notation == Notation::Blocks && label.is_none() {
-            if let Err(flaw) = line::check_for_tight_label(data) {
-                return self.refuse(flaw.after(start), line);
-            }
+        let may_hide_label = notation == Notation::Blocks && label.is_none();
+        if may_hide_label && let Err(flaw) = line::check_for_tight_label(data) {
+            return self.refuse(flaw.after(start), line);
         }
         let (text, number) = (" ".repeat(line[..start].chars().count()), self.lines.number);
         self.open =
@@ -297,7 +296,7 @@ impl Reader {
     fn close(&mut self) {
         let Some(Open { notation, text, first_line, label, .. }) = self.open.take() else { return };
         let diagram = match notation {
-            Notation::Blocks => Diagram::parse(&text).map_err(Flaw::from),
+            Notation::Blocks => line::check_ending(&text).and_then(|()| Ok(Diagram::parse(&text)?)),
             Notation::Numbers => numeric::triples(&text),
             Notation::Lists => numeric::lists(&text),
             Notation::Covers => return self.close_covers(&text, first_line, label),

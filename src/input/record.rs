@@ -49,6 +49,7 @@ impl Fields {
         };
         // A label is only a name if the record has no other lattice.
         let is_named = |named: &Named| match (&read, named.subject()) {
+            _ if has_data && name.as_ref() != Some(&named.name) => false,
             (Ok(Subject::Diagram(own)), Subject::Diagram(other)) => *own == other,
             (Ok(Subject::Lattice(own)), Subject::Lattice(other)) => {
                 own.covers_text() == other.covers_text()

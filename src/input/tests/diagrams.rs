@@ -108,6 +108,7 @@ fn a_bad_entry_is_placed_and_the_stream_goes_on() {
         ("123,\n\n  345,561.", "f:4:7: blocks 123, 345, 561 form a loop of order 3"),
         ("123,345. 123.", "f:2:10: text after the period"),
         ("123,345,\nd: 1.", "f:2:9: expected a block"),
+        ("123,345;", "f:2:8: ambiguous: the last character"),
         ("#123,345.", "f:2:1: ambiguous: `#`"),
         ("L46:123,35A.", "f:2:4: ambiguous: `:`"),
         ("1 2 3  3 4", "f:2:8: the last block has fewer than three"),

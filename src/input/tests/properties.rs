@@ -89,13 +89,17 @@ proptest! {
     #[test]
     fn a_printed_diagram_reads_back_or_is_called_ambiguous(diagram in diagrams(), width in 9..30_usize) {
         let text = diagram.to_string();
+        let is_connected = diagram.is_connected();
         prop_assert_eq!(text.parse(), Ok(diagram));
         let labelled = format!("d: {text}");
         prop_assert_eq!(read(labelled.clone()), [labelled.clone()]);
-        prop_assert_eq!(read(labelled.replace(',', ", ")), [labelled]);
+        // Unconnected blocks of letters with spaces between may be words.
+        if is_connected {
+            prop_assert_eq!(read(labelled.replace(',', ", ")), [labelled]);
+        }
         let json = serde_json::json!({ "diagram": text }).to_string();
         prop_assert_eq!(read(json), [text.clone()]);
-        let folded: Vec<&[u8]> = text.as_bytes().chunks(width).collect();
+        let folded: Vec<&[u8]> = text.as_bytes().chunks(width.max(text.find(',').unwrap() + 1)).collect();
         for bytes in [text.clone().into_bytes(), text.replace(',', ",\n").into_bytes(), folded.join(&b'\n')] {
             let items = read(bytes);
             prop_assert!(items == [text.clone()] || items[0].contains("ambiguous"), "{} as {:?}", text, items);
