@@ -145,8 +145,9 @@ pub(super) fn notation_of(text: &str, is_hasse: bool, is_announced: bool) -> Opt
     } else if looks_like_numbers(text) {
         Some(Notation::Numbers)
     } else {
-        let is_tight =
-            text.contains(',') && text.ends_with(['.', ',']) && !text.contains(char::is_whitespace);
+        let is_tight = text.contains(',')
+            && (text.ends_with(['.', ',']) || text.contains(char::is_numeric))
+            && !text.contains(char::is_whitespace);
         let is_digits = text.chars().all(|c| c.is_ascii_digit() || ", .".contains(plain(c)));
         let lacks_commas = is_digits && text.split_whitespace().count() > 2;
         let starts_with_diagram = text.split_once(". ").is_some_and(|(first, _)| {
