@@ -44,6 +44,8 @@ pub(super) struct Printer<'a> {
     defined: FxHashMap<Ref, String>,
     printed: FxHashMap<Ref, (String, Shape)>,
     primes: FxHashMap<Ref, f64>,
+    /// Tables are numbered as they come up.
+    sup_numbers: FxHashMap<u32, usize>,
     /// The variables that definitions take as parameters.
     parameters: Vec<Ref>,
     pub(super) definitions: Vec<String>,
@@ -57,6 +59,7 @@ impl<'a> Printer<'a> {
             defined: FxHashMap::default(),
             printed: FxHashMap::default(),
             primes: FxHashMap::default(),
+            sup_numbers: FxHashMap::default(),
             parameters: Vec::new(),
             definitions: Vec::new(),
         };
@@ -255,8 +258,10 @@ impl<'a> Printer<'a> {
                     .scope
                     .map(|scope| format!("[{}]", self.name(scope)));
                 let args = self.chain(&args, ", ");
+                let next = self.sup_numbers.len() + 1;
+                let number = self.sup_numbers.entry(sup).or_insert(next);
                 return (
-                    format!("T{}{}({args}){prime}", sup + 1, scope.unwrap_or_default()),
+                    format!("T{number}{}({args}){prime}", scope.unwrap_or_default()),
                     Shape::Atom,
                 );
             }
