@@ -84,8 +84,14 @@ impl<'a> Driver<'a> {
         self.run.poll_every(100);
     }
 
-    fn witness(&self, report: &[u16]) -> Witness {
-        Witness::new(report[..self.compiled.outer_vars].iter().map(|&value| Node(value)).collect())
+    /// The witness in a report, and the digits of its task after the first.
+    fn read<'r>(&self, report: &'r [u16]) -> (Witness, &'r [u16]) {
+        let (outer, rest) = report.split_at(self.compiled.outer_vars);
+        let (inner, digits) = rest.split_at(self.compiled.plan.inner.len());
+        let mut witness = Witness::new(outer.iter().copied().map(Node).collect());
+        witness.hints =
+            self.compiled.plan.inner.iter().copied().zip(inner.iter().copied().map(Node)).collect();
+        (witness, digits)
     }
 
     /// Runs a plan of the light tier, and gives up after about `budget` assignments.
@@ -104,7 +110,7 @@ impl<'a> Driver<'a> {
             };
             verdict = match exit {
                 Exit::Finished => continue,
-                Exit::Reported(report) => Verdict::Fails(self.witness(&report)),
+                Exit::Reported(report) => Verdict::Fails(self.read(&report).0),
                 Exit::Stopped => Verdict::Undecided,
             };
             break;
@@ -140,6 +146,9 @@ impl<'a> Driver<'a> {
                 digits.iter().zip(2..).map(|(&digit, digits)| u64::from(digit) * span(digits));
             place as u64 * span(1) + later.sum::<u64>()
         };
+        if outer.is_idle(place) {
+            return End::Clear;
+        }
         if !self.enter(outer.firsts[place], &mut || steer(start, false).is_none()) {
             return End::Stopped;
         }
@@ -158,10 +167,8 @@ impl<'a> Driver<'a> {
             match exit {
                 Exit::Finished => {}
                 Exit::Reported(report) => {
-                    return End::Failed(
-                        task(&report[compiled.outer_vars..]),
-                        self.witness(&report),
-                    );
+                    let (witness, digits) = self.read(&report);
+                    return End::Failed(task(digits), witness);
                 }
                 Exit::Stopped if stopped => return End::Stopped,
                 Exit::Stopped => break,

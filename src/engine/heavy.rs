@@ -18,6 +18,12 @@ const ALONE: Duration = Duration::from_micros(300);
 const SLICE: Duration = Duration::from_secs(1);
 const PROGRESS_EVERY: Duration = Duration::from_millis(100);
 
+/// The numbers of one case's tasks, among those of all cases.
+pub(super) struct Numbers {
+    pub(super) own: std::ops::Range<u64>,
+    pub(super) total: u64,
+}
+
 struct State {
     tasks: Tasks,
     stopped: bool,
@@ -31,6 +37,7 @@ struct Check<'a> {
     compiled: &'a Compiled,
     query: &'a Query<'a>,
     outer: &'a Outer,
+    numbers: &'a Numbers,
     pool: &'static Pool,
     slice: Duration,
     state: Mutex<State>,
@@ -51,16 +58,19 @@ pub(super) fn search(
     compiled: &Compiled,
     query: &Query<'_>,
     outer: &Outer,
+    numbers: &Numbers,
     memory: &mut Memory,
 ) -> Result<Outcome, CheckError> {
     let span = span(compiled, query.lattice.node_count(), 1);
-    let total = span * outer.firsts.len() as u64;
+    let total = numbers.own.end - numbers.own.start;
     let (started, forced) = (Instant::now(), kernels.forced.is_some());
-    let tasks = Tasks::new(span, query.request.resume.min(total)..total);
+    let tasks =
+        Tasks::new(span, query.request.resume.saturating_sub(numbers.own.start).min(total)..total);
     let state =
         Mutex::new(State { tasks, stopped: false, idle: 0, reported: started, assignments: 0 });
     let (pool, slice) = (Pool::of(kernels.threads()), if forced { Duration::ZERO } else { SLICE });
-    let check = Check { compiled, query, outer, pool, slice, state, changed: Condvar::new() };
+    let check =
+        Check { compiled, query, outer, numbers, pool, slice, state, changed: Condvar::new() };
 
     let _seat = pool.seat();
     let mut driver = Driver::new(compiled, query, memory)?;
@@ -98,7 +108,7 @@ pub(super) fn search(
     let (task, verdict) = match state.tasks.failure.take() {
         // A cancelled run may be resumed, and must then find the same witness as an unbroken one.
         Some((task, witness)) if finished || !query.limit.cancelled() => {
-            (task, Verdict::Fails(witness))
+            (numbers.own.start + task, Verdict::Fails(witness))
         }
         None if finished => (0, Verdict::Holds),
         _ => (0, Verdict::Undecided),
@@ -131,7 +141,10 @@ impl Check<'_> {
 
     fn report(&self, tasks: &Tasks) {
         if let Some(progress) = self.query.request.progress {
-            progress(Progress { done: tasks.done(), total: tasks.total() });
+            progress(Progress {
+                done: self.numbers.own.start + tasks.done(),
+                total: self.numbers.total,
+            });
         }
     }
 

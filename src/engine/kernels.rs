@@ -55,7 +55,8 @@ impl Compiled {
     }
 }
 
-type Slot = OnceLock<Result<Box<Compiled>, CheckError>>;
+/// The kernels of the law's cases.
+type Slot = OnceLock<Result<Vec<Compiled>, CheckError>>;
 
 #[derive(Debug)]
 pub(super) struct Kernels {
@@ -72,6 +73,11 @@ pub(super) struct Kernels {
 
 pub(super) fn cannot_compile(cause: impl std::fmt::Display) -> CheckError {
     CheckError::Compile(cause.to_string())
+}
+
+/// The estimated cycles of all cases.
+pub(super) fn cycles(cases: &[Compiled], node_count: usize) -> f64 {
+    cases.iter().map(|case| case.plan.cycles(node_count)).sum()
 }
 
 fn class(tier: Tier, node_count: usize) -> usize {
@@ -135,10 +141,10 @@ impl Kernels {
         &self,
         node_count: usize,
         restricted: bool,
-    ) -> Result<(&Compiled, u64), CheckError> {
+    ) -> Result<(&[Compiled], u64), CheckError> {
         let trial = self.get(Tier::Trial, node_count, restricted)?;
         let pairs = node_count.pow(2) as u64;
-        let easy = trial.plan.cycles(node_count) < EASY_CYCLES;
+        let easy = cycles(trial, node_count) < EASY_CYCLES;
         let budget =
             if easy { 8 * SHORT_ATTEMPT } else { (4 * pairs).min(SHORT_ATTEMPT).max(pairs / 16) };
         let first =
@@ -156,7 +162,7 @@ impl Kernels {
         tier: Tier,
         node_count: usize,
         restricted: bool,
-    ) -> Result<&Compiled, CheckError> {
+    ) -> Result<&[Compiled], CheckError> {
         let slot = &self.slots[usize::from(restricted)][tier as usize][class(tier, node_count)];
         let compiled = slot.get_or_init(|| {
             let started = Instant::now();
@@ -167,11 +173,13 @@ impl Kernels {
         compiled.as_deref().map_err(Clone::clone)
     }
 
-    fn compile(&self, tier: Tier, settings: &Settings) -> Result<Box<Compiled>, CheckError> {
-        let (plan, program) = Plan::new(&self.law, settings).map_err(cannot_compile)?;
+    fn compile(&self, tier: Tier, settings: &Settings) -> Result<Vec<Compiled>, CheckError> {
         let native = self.options.engine == Engine::Jit && tier != Tier::Trial;
         let backend = if native { Backend::Native } else { Backend::Interpreter };
-        let kernel = Kernel::new(program, backend).map_err(cannot_compile)?;
-        Ok(Box::new(Compiled { plan, kernel, outer_vars: self.law.outer_vars().len() }))
+        let compile = |(plan, program)| {
+            let kernel = Kernel::new(program, backend).map_err(cannot_compile)?;
+            Ok(Compiled { plan, kernel, outer_vars: self.law.outer_vars().len() })
+        };
+        Plan::all(&self.law, settings).map_err(cannot_compile)?.into_iter().map(compile).collect()
     }
 }

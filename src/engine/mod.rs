@@ -20,6 +20,8 @@ mod witnesses;
 use std::hash::Hasher;
 use std::time::Duration;
 
+use smallvec::SmallVec;
+
 pub use request::{Engine, Options, Pass};
 pub(crate) use request::{Progress, Request};
 pub(crate) use verdict::Outcome;
@@ -30,6 +32,7 @@ use crate::formula::reference::{Evaluator, Stopped};
 use crate::lattice::{Lattice, Node};
 use crate::plan::{self, Section};
 use driver::Driver;
+use heavy::Numbers;
 use kernels::{Compiled, Kernels, Tier};
 use request::Limit;
 use symmetry::Outer;
@@ -109,7 +112,7 @@ impl Checker {
     ) -> Result<Outcome, CheckError> {
         let query = Query { lattice, request, limit: Limit::starting_now(request), domains: None };
         let mut outcome = self.search(&query, workspace)?;
-        if let Verdict::Fails(witness) = &outcome.verdict
+        if let Verdict::Fails(witness) = &mut outcome.verdict
             && self.confirm(&query, witness)?.is_err()
         {
             outcome.verdict = Verdict::Undecided;
@@ -121,11 +124,12 @@ impl Checker {
     fn confirm(
         &self,
         query: &Query<'_>,
-        witness: &Witness,
+        witness: &mut Witness,
     ) -> Result<Result<(), Stopped>, CheckError> {
         let stop = || query.limit.reached();
         let mut evaluator = Evaluator::new(self.law(), query.lattice, &stop);
         evaluator.assign(witness.values());
+        evaluator.hint(std::mem::take(&mut witness.hints));
         match evaluator.prop(self.law().body()) {
             Ok(true) => {
                 let values = witness
@@ -144,22 +148,61 @@ impl Checker {
         }
         let (node_count, restricted) = (query.lattice.node_count(), query.domains.is_some());
         let mut assignments = 0;
+        // For each case, whether the attempt showed that it has no counterexample.
+        let mut clear = SmallVec::<[bool; 8]>::new();
         if self.kernels.forced.is_none() {
-            let (light, budget) = self.kernels.attempt(node_count, restricted)?;
-            let attempt = Driver::new(light, query, &mut workspace.memory)?.attempt(budget);
-            if attempt.verdict != Verdict::Undecided {
-                return Ok(attempt);
+            let (cases, budget) = self.kernels.attempt(node_count, restricted)?;
+            for case in cases {
+                let attempt = Driver::new(case, query, &mut workspace.memory)?.attempt(budget);
+                assignments += attempt.assignments;
+                match attempt.verdict {
+                    Verdict::Fails(_) => return Ok(Outcome { assignments, ..attempt }),
+                    verdict => clear.push(verdict.holds()),
+                }
             }
-            assignments = attempt.assignments;
         }
-        let full = self.kernels.get(Tier::Full, node_count, restricted)?;
-        let mut outer = self.outer(full, query.lattice, query.domains);
-        if let Some((part, parts)) = query.request.part {
-            outer.keep_part(part, parts, node_count, full.plan.windows);
+        let mut outcome = Outcome { verdict: Verdict::Holds, assignments, task: 0 };
+        if clear.is_empty() || clear.contains(&false) {
+            self.search_in_full(query, workspace, &clear, &mut outcome)?;
         }
-        let mut outcome = heavy::search(&self.kernels, full, query, &outer, &mut workspace.memory)?;
-        outcome.assignments += assignments;
         Ok(outcome)
+    }
+
+    /// Searches the cases that aren't `clear`, in their order, and adds what it finds to `outcome`.
+    fn search_in_full(
+        &self,
+        query: &Query<'_>,
+        workspace: &mut Workspace,
+        clear: &[bool],
+        outcome: &mut Outcome,
+    ) -> Result<(), CheckError> {
+        let node_count = query.lattice.node_count();
+        let cases = self.kernels.get(Tier::Full, node_count, query.domains.is_some())?;
+        let with_tasks = |case| {
+            let mut outer = self.outer(case, query.lattice, query.domains);
+            if let Some((part, parts)) = query.request.part {
+                outer.keep_part(part, parts, node_count, case.plan.windows);
+            }
+            (case, driver::span(case, node_count, 1) * outer.firsts.len() as u64, outer)
+        };
+        let cases: Vec<_> = cases.iter().map(with_tasks).collect();
+        let mut numbers = Numbers { own: 0..0, total: cases.iter().map(|case| case.1).sum() };
+        for (index, (case, tasks, outer)) in cases.iter().enumerate() {
+            numbers.own = numbers.own.end..numbers.own.end + tasks;
+            if outcome.verdict.holds() && clear.get(index) != Some(&true) {
+                let found = heavy::search(
+                    &self.kernels,
+                    case,
+                    query,
+                    outer,
+                    &numbers,
+                    &mut workspace.memory,
+                )?;
+                *outcome =
+                    Outcome { assignments: outcome.assignments + found.assignments, ..found };
+            }
+        }
+        Ok(())
     }
 
     fn outer(&self, full: &Compiled, lattice: &Lattice, domains: Option<&[&[Node]]>) -> Outer {
@@ -182,15 +225,12 @@ impl Checker {
         if self.kernels.options.engine == Engine::Reference {
             return Ok(0);
         }
-        let full = self.kernels.get(Tier::Full, lattice.node_count(), false)?;
-        let outer = self.outer(full, lattice, None);
-        let layout = format!(
-            "{:?} {} {outer:?}",
-            full.plan.variables().collect::<Vec<_>>(),
-            full.plan.windows
-        );
         let mut hasher = crc32fast::Hasher::new();
-        hasher.write(layout.as_bytes());
+        for case in self.kernels.get(Tier::Full, lattice.node_count(), false)? {
+            let (order, outer) =
+                (case.plan.variables().collect::<Vec<_>>(), self.outer(case, lattice, None));
+            hasher.write(format!("{order:?} {} {outer:?}", case.plan.windows).as_bytes());
+        }
         Ok(hasher.finish() + 1)
     }
 
@@ -201,7 +241,7 @@ impl Checker {
             _ => self
                 .kernels
                 .get(Tier::Full, node_count, false)
-                .map_or(0.0, |full| full.plan.cycles(node_count)),
+                .map_or(0.0, |cases| kernels::cycles(cases, node_count)),
         }
     }
 
@@ -214,18 +254,32 @@ impl Checker {
     pub(crate) fn explain(&self, lattice: &Lattice) -> Result<Vec<Section>, CheckError> {
         let node_count = lattice.node_count();
         let settings = self.kernels.settings(Tier::Full, node_count, false);
-        let mut sections =
+        let plans =
             plan::explain(self.law(), &settings, node_count).map_err(kernels::cannot_compile)?;
-        let full = self.kernels.get(Tier::Full, node_count, false)?;
-        if let Some(symmetry) = self.outer(full, lattice, None).describe(node_count) {
-            sections.insert(sections.len() - 1, ("symmetry", vec![symmetry]));
+        let cases = self.kernels.get(Tier::Full, node_count, false)?;
+        let mut all = Vec::new();
+        for (index, (case, mut sections)) in cases.iter().zip(plans).enumerate() {
+            if cases.len() > 1 {
+                all.push((
+                    "case",
+                    vec![format!(
+                        "{} of {}: the law fails if any case has a witness",
+                        index + 1,
+                        cases.len()
+                    )],
+                ));
+            }
+            if let Some(symmetry) = self.outer(case, lattice, None).describe(node_count) {
+                sections.insert(sections.len() - 1, ("symmetry", vec![symmetry]));
+            }
+            if let Some((_, cost)) = sections.last_mut() {
+                cost.push(format!(
+                    "memory: {} KiB a thread",
+                    case.kernel.memory_bytes().div_ceil(1024)
+                ));
+            }
+            all.extend(sections);
         }
-        if let Some((_, cost)) = sections.last_mut() {
-            cost.push(format!(
-                "memory: {} KiB a thread",
-                full.kernel.memory_bytes().div_ceil(1024)
-            ));
-        }
-        Ok(sections)
+        Ok(all)
     }
 }

@@ -24,6 +24,11 @@ impl Outer {
         Self { firsts: firsts.collect(), seconds: Vec::new() }
     }
 
+    /// Whether this value of the first variable is left to other parts altogether.
+    pub(super) fn is_idle(&self, place: usize) -> bool {
+        self.seconds.get(place).is_some_and(|seconds| !seconds.contains(&true))
+    }
+
     pub(super) fn has_second(&self, place: usize, value: usize) -> bool {
         self.seconds.get(place).is_none_or(|seconds| seconds[value])
     }
@@ -59,12 +64,13 @@ impl Outer {
     /// Keeps every `parts`-th assignment of the steered loops' first two, from the `part`-th on.
     pub(super) fn keep_part(&mut self, part: u64, parts: u64, node_count: usize, windows: usize) {
         let mut turns = (0..parts).cycle().map(|turn| turn == part);
-        let mut is_own = || turns.next() == Some(true);
-        if windows < 2 {
-            return self.firsts.retain(|_| is_own());
-        }
-        self.seconds.resize(self.firsts.len(), vec![true; node_count]);
-        self.seconds.iter_mut().flatten().for_each(|kept| *kept = *kept && is_own());
+
+        self.seconds
+            .resize(self.firsts.len(), vec![true; if windows < 2 { 1 } else { node_count }]);
+        self.seconds
+            .iter_mut()
+            .flatten()
+            .for_each(|kept| *kept = *kept && turns.next() == Some(true));
     }
 
     pub(super) fn describe(&self, node_count: usize) -> Option<String> {

@@ -43,10 +43,6 @@ impl Tasks {
         self.failure.as_ref().map_or(self.total, |failure| failure.0)
     }
 
-    pub(super) fn total(&self) -> u64 {
-        self.total
-    }
-
     /// Every task below this is clear.
     pub(super) fn done(&self) -> u64 {
         let running = self.running.values().map(|range| range.start);

@@ -1,6 +1,6 @@
 //! What a check finds.
 
-use crate::formula::Law;
+use crate::formula::{Law, Var};
 use crate::lattice::Node;
 
 /// Whether a law holds in a lattice.
@@ -26,11 +26,13 @@ impl Verdict {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Witness {
     values: Vec<Node>,
+    /// Until it is confirmed, values that the search found for inner quantifiers.
+    pub(super) hints: Vec<(Var, Node)>,
 }
 
 impl Witness {
     pub(crate) fn new(values: Vec<Node>) -> Self {
-        Self { values }
+        Self { values, hints: Vec::new() }
     }
 
     /// The values, in the order of the law's outer variables.

@@ -93,10 +93,10 @@ impl Listing<'_> {
     }
 
     /// Lists the failures with the variables before `index` fixed. `witness` is one of them.
-    fn list(&mut self, index: usize, witness: Witness) -> Result<(), Halt> {
+    fn list(&mut self, index: usize, mut witness: Witness) -> Result<(), Halt> {
         let Some(&whole) = self.domains.get(index) else {
             self.checker
-                .confirm(&self.query, &witness)
+                .confirm(&self.query, &mut witness)
                 .map_err(Halt::Error)?
                 .map_err(|_| Halt::Stopped)?;
             return if (self.visit)(&witness).is_break() { Err(Halt::Asked) } else { Ok(()) };

@@ -110,6 +110,11 @@ impl Law {
         &self.terms
     }
 
+    /// Every proposition, parts first.
+    pub(crate) fn props(&self) -> &[Prop] {
+        &self.props
+    }
+
     /// The whole formula as written.
     pub(crate) fn root(&self) -> PropId {
         self.root

@@ -48,6 +48,9 @@ pub(crate) struct Evaluator<'a> {
     lattice: &'a Lattice,
     values: Vec<Node>,
     stop: &'a dyn Fn() -> bool,
+    /// Values that quantifiers try first, and for each proposition whether it has such a quantifier.
+    hints: Vec<(Var, Node)>,
+    hinted: Vec<bool>,
     /// How many values the loops have tried.
     pub(crate) assignments: u64,
 }
@@ -56,7 +59,22 @@ impl<'a> Evaluator<'a> {
     /// `stop` is asked now and then during long loops.
     pub(crate) fn new(law: &'a Law, lattice: &'a Lattice, stop: &'a dyn Fn() -> bool) -> Self {
         let values = vec![Node::ZERO; law.var_count()];
-        Self { law, lattice, values, stop, assignments: 0 }
+        Self { law, lattice, values, stop, hints: Vec::new(), hinted: Vec::new(), assignments: 0 }
+    }
+
+    /// Tells where to look first. That changes the time to an answer, and never the answer.
+    pub(crate) fn hint(&mut self, hints: Vec<(Var, Node)>) {
+        self.hinted.clear();
+        for &prop in self.law.props().iter().filter(|_| !hints.is_empty()) {
+            let hinted = |part: PropId| self.hinted[part.0 as usize];
+            self.hinted.push(match prop {
+                Prop::Relation(..) => false,
+                Prop::Not(p) => hinted(p),
+                Prop::Connective(_, p, q) => hinted(p) || hinted(q),
+                Prop::Quantified(_, var, p) => hinted(p) || hints.iter().any(|hint| hint.0 == var),
+            });
+        }
+        self.hints = hints;
     }
 
     /// Assigns the law's outer variables, in their order.
@@ -95,18 +113,32 @@ impl<'a> Evaluator<'a> {
                     relates(self.lattice, relation, self.term(a), self.term(b))
                 }
                 Prop::Not(p) => !self.prop(p)?,
-                Prop::Connective(Connective::And, p, q) => self.prop(p)? && self.prop(q)?,
-                Prop::Connective(Connective::Or, p, q) => self.prop(p)? || self.prop(q)?,
-                Prop::Connective(Connective::Implies, p, q) => !self.prop(p)? || self.prop(q)?,
+                Prop::Connective(Connective::And, p, q) => !self.either((p, false), (q, false))?,
+                Prop::Connective(Connective::Or, p, q) => self.either((p, true), (q, true))?,
+                Prop::Connective(Connective::Implies, p, q) => {
+                    self.either((p, false), (q, true))?
+                }
                 Prop::Connective(Connective::Iff, p, q) => self.prop(p)? == self.prop(q)?,
                 Prop::Quantified(Quantifier::All, var, p) => {
-                    !self.any(var, self.lattice.nodes(), |this| Ok(!this.prop(p)?))?
+                    !self.any(var, self.range(var), |this| Ok(!this.prop(p)?))?
                 }
                 Prop::Quantified(Quantifier::Exists, var, p) => {
-                    self.any(var, self.lattice.nodes(), |this| this.prop(p))?
+                    self.any(var, self.range(var), |this| this.prop(p))?
                 }
             })
         })
+    }
+
+    /// Whether one of two propositions has the truth value beside it.
+    fn either(&mut self, a: (PropId, bool), b: (PropId, bool)) -> Result<bool, Stopped> {
+        let hinted = |prop: PropId| self.hinted.get(prop.0 as usize) == Some(&true);
+        let (first, second) = if hinted(b.0) && !hinted(a.0) { (b, a) } else { (a, b) };
+        Ok(self.prop(first.0)? == first.1 || self.prop(second.0)? == second.1)
+    }
+
+    fn range(&self, var: Var) -> impl Iterator<Item = Node> + use<> {
+        let hint = self.hints.iter().find(|hint| hint.0 == var).map(|hint| hint.1);
+        hint.into_iter().chain(self.lattice.nodes())
     }
 
     /// Whether `test` is true for one of these values of `var`, which then stays assigned.

@@ -1,8 +1,10 @@
-//! Inequalities that hold in every lattice, by Whitman's rules.
+//! Inequalities that hold in every lattice, by Whitman's rules and by monotony.
 //!
 //! They show which half of an equality needs no check, so that `L ∧ R = L` is planned as `L ≤ R`.
 
-use super::terms::{Ref, Terms};
+use rustc_hash::FxHashSet;
+
+use super::terms::{Op, Ref, Terms};
 
 /// A proof gives up after this many steps, which also bounds its depth.
 const STEPS: u32 = 300;
@@ -11,6 +13,24 @@ impl Terms {
     /// True only if `a ≤ b` whatever the variables are.
     pub(super) fn always_below(&mut self, a: Ref, b: Ref) -> bool {
         crate::stack::deeper(|| self.prove_below(a, b, &mut { STEPS }))
+    }
+
+    /// True only if none of these gets smaller as `side`, a variable or its complement, grows.
+    pub(super) fn grow_with(&self, terms: impl Iterator<Item = Ref>, side: Ref) -> bool {
+        let mut seen = FxHashSet::default();
+        let mut pending: Vec<Ref> = terms.collect();
+        while let Some(term) = pending.pop() {
+            if term == side || !self[term].vars.meets(&self[side].vars) || !seen.insert(term) {
+                continue;
+            }
+            let reverses = match self[term].op {
+                Op::Join | Op::Pair | Op::Exists(_) => term.is_negated(),
+                Op::Perp => !term.is_negated(),
+                _ => return false,
+            };
+            pending.extend(self[term].args.iter().map(|arg| arg.negated_if(reverses)));
+        }
+        true
     }
 
     fn prove_below(&mut self, a: Ref, b: Ref, steps: &mut u32) -> bool {

@@ -109,7 +109,10 @@ impl Bounder {
         }
         for (_, factors) in buckets {
             // If p pulls only one way, its extreme value is the exact bound.
-            if factors.len() == 1 || is_monotone(terms, &factors, p) {
+            let sides = [terms.var(p), !terms.var(p)];
+            if factors.len() == 1
+                || sides.into_iter().any(|side| terms.grow_with(factors.iter().copied(), side))
+            {
                 bounds.extend(self.uppers(terms, factors, p));
             } else {
                 let bucket = terms.meet(factors);
@@ -118,26 +121,6 @@ impl Bounder {
         }
         terms.meet(bounds)
     }
-}
-
-/// Whether `p` is under an even number of complements everywhere, or under an odd one everywhere.
-fn is_monotone(terms: &Terms, parts: &[Ref], p: V) -> bool {
-    let mut seen = rustc_hash::FxHashSet::default();
-    let mut pending = parts.to_vec();
-    let mut sign = None;
-    while let Some(term) = pending.pop() {
-        if !terms.has(term, p) || !seen.insert(term) {
-            continue;
-        }
-        match terms[term].op {
-            Op::Join | Op::Pair => {
-                pending.extend(terms[term].args.iter().map(|arg| arg.negated_if(term.is_negated())))
-            }
-            Op::Var(_) if sign.replace(term).is_none_or(|earlier| earlier == term) => {}
-            _ => return false,
-        }
-    }
-    true
 }
 
 /// The join of `term` over all `p`, as a table that terms alike up to renaming share.

@@ -1,21 +1,26 @@
 //! A plan in words and formulas, so that a reader can verify each step.
 
+use super::cost::Stage;
 use super::emit::{self, Content, Notes};
 use super::print::Printer;
-use super::terms::Ref;
+
 use super::{Draft, Settings, TooManyVariables};
 use crate::formula::Law;
 
 /// A title and its lines.
 pub(crate) type Section = (&'static str, Vec<String>);
 
-/// Describes the plan that these settings give, on a lattice of `node_count` nodes.
+/// Describes the plan of each case, on a lattice of `node_count` nodes.
 pub(crate) fn explain(
     law: &Law,
     settings: &Settings,
     node_count: usize,
-) -> Result<Vec<Section>, TooManyVariables> {
-    let mut draft = Draft::new(law, settings)?;
+) -> Result<Vec<Vec<Section>>, TooManyVariables> {
+    let drafts = Draft::all(law, settings)?;
+    Ok(drafts.into_iter().map(|draft| explain_case(draft, settings, node_count)).collect())
+}
+
+fn explain_case(mut draft: Draft, settings: &Settings, node_count: usize) -> Vec<Section> {
     let emitted = emit::emit(&mut draft, settings);
     let Draft { mut terms, goal, search, nest, .. } = draft;
     let mut printer = Printer::new(&mut terms, &goal.names);
@@ -35,9 +40,7 @@ pub(crate) fn explain(
     for (stage, notes) in nest.stages.iter().zip(&emitted.notes) {
         stages.push(format!("for each {}", printer.name(stage.var)));
         stages.extend(
-            describe(&mut printer, &stage.required, notes)
-                .into_iter()
-                .map(|line| format!("  {line}")),
+            describe(&mut printer, stage, notes).into_iter().map(|line| format!("  {line}")),
         );
     }
     stages.push("an assignment that gets this far is a witness".to_owned());
@@ -65,7 +68,7 @@ pub(crate) fn explain(
 
     let n = node_count as f64;
     let cost = vec![
-        format!("all assignments: {:.1e} on {node_count} nodes", n.powi(law.var_count() as i32)),
+        format!("all assignments: {:.1e} on {node_count} nodes", n.powi(goal.origins.len() as i32)),
         format!(
             "estimate where the law holds: {:.0e} cycles, before symmetry",
             emitted.plan.cycles(node_count)
@@ -78,11 +81,14 @@ pub(crate) fn explain(
         ("tables", tables),
         ("cost", cost),
     ];
-    Ok(sections.into_iter().filter(|(_, lines)| !lines.is_empty()).collect())
+    sections.into_iter().filter(|(_, lines)| !lines.is_empty()).collect()
 }
 
-fn describe(printer: &mut Printer<'_>, required: &[Ref], notes: &Notes) -> Vec<String> {
-    let mut lines = Vec::new();
+fn describe(printer: &mut Printer<'_>, stage: &Stage, notes: &Notes) -> Vec<String> {
+    let (required, mut lines) = (&stage.required, Vec::new());
+    if notes.derived.len() < stage.derived.len() {
+        lines.push("bound: left out, since its tables need more --memory".to_owned());
+    }
     if let Some((state, outer)) = &notes.state {
         let values: Vec<String> =
             state.iter().map(|&value| printer.up_to_complement(value)).collect();

@@ -1,13 +1,41 @@
 //! Pass 2, hypotheses: a goal becomes separate conditions, each tested at its last variable.
 //!
 //! A counterexample meets every condition, so one that fails early ends the loops below it.
-//! A condition `x = t` leaves x one value, so t takes its place and x needs no loop.
+//! A condition `x = t` leaves x one value, so t takes its place and x needs no loop. The same goes
+//! for `x ≤ t` if a greater x can only help the other conditions.
 
 use super::terms::{Op, Ref, Term, Terms};
 use super::vars::{V, Vars};
 
 /// A condition is compared with this many others, the last made first, as the conclusion is.
 const MOST_COMPARED: usize = 8;
+
+/// A goal is split into at most this many cases, and only if it has this many variables.
+const MOST_CASES: usize = 32;
+const FEWEST_VARIABLES: usize = 4;
+
+/// Goals of which one is met exactly when `goal` is: the parts of its largest condition, if that
+/// is a disjunction, each with the other conditions. So each law of a conjunction gets its own nest.
+pub(super) fn cases(terms: &mut Terms, goal: Ref) -> Vec<Ref> {
+    let mut conditions = terms.factors(goal);
+    let count = |root: Ref, counted: fn(&Term) -> bool| {
+        let mut count = 0;
+        terms.walk([root], |_, term| {
+            count += usize::from(counted(term));
+            true
+        });
+        count
+    };
+    conditions.sort_by_cached_key(|&condition| count(condition, |_| true));
+    let parts =
+        conditions.pop().and_then(|largest| terms.joined(largest)).unwrap_or_default().to_vec();
+    if !(2..=MOST_CASES).contains(&parts.len())
+        || count(goal, |term| matches!(term.op, Op::Var(_))) < FEWEST_VARIABLES
+    {
+        return vec![goal];
+    }
+    parts.into_iter().map(|part| terms.meet(conditions.iter().copied().chain([part]))).collect()
+}
 
 /// Do some values of `vars` meet all `conditions`?
 #[derive(Clone, Debug)]
@@ -23,7 +51,7 @@ impl Search {
         let mut search = Self { vars, conditions: vec![goal], defined: Vec::new() };
         search.separate(terms);
         while let Some((var, value)) =
-            search.conditions.iter().find_map(|&condition| search.definition(terms, condition))
+            search.forced_value(terms).or_else(|| search.best_value(terms))
         {
             search.define(terms, &[(var, value)]);
             search.separate(terms);
@@ -93,18 +121,46 @@ impl Search {
         self.conditions.dedup();
     }
 
-    fn definition(&self, terms: &Terms, condition: Ref) -> Option<(V, Ref)> {
+    /// A variable that an equation defines.
+    fn forced_value(&self, terms: &Terms) -> Option<(V, Ref)> {
         let solved = |side: Ref, value: Ref| match terms[side].op {
             Op::Var(var) if self.vars.contains(var) && !terms.has(value, var) => {
                 Some((var, value.negated_if(side.is_negated())))
             }
             _ => None,
         };
-        match (condition.is_negated(), terms[condition].op, &terms[condition].args[..]) {
-            (false, Op::Equal, &[a, b]) => solved(b, a).or_else(|| solved(a, b)),
-            (false, Op::Perp, &[Ref::ONE, a]) => solved(a, Ref::ZERO),
-            _ => None,
-        }
+        self.conditions.iter().find_map(|&condition| {
+            match (condition.is_negated(), terms[condition].op, &terms[condition].args[..]) {
+                (false, Op::Equal, &[a, b]) => solved(b, a).or_else(|| solved(a, b)),
+                (false, Op::Perp, &[Ref::ONE, a]) => solved(a, Ref::ZERO),
+                _ => None,
+            }
+        })
+    }
+
+    /// A variable that, or whose complement, is best as great as its conditions `x ≤ t` allow.
+    fn best_value(&self, terms: &mut Terms) -> Option<(V, Ref)> {
+        self.vars.iter().flat_map(|var| [(var, false), (var, true)]).find_map(|(var, negated)| {
+            let side = terms.var(var).negated_if(negated);
+            let limit = |condition: Ref| match (
+                condition.is_negated(),
+                terms[condition].op,
+                &terms[condition].args[..],
+            ) {
+                (false, Op::Perp, &[a, other] | &[other, a])
+                    if a == side && !terms.has(other, var) =>
+                {
+                    Some(!other)
+                }
+                _ => None,
+            };
+            let limits: Vec<Ref> =
+                self.conditions.iter().filter_map(|&condition| limit(condition)).collect();
+            let others =
+                self.conditions.iter().copied().filter(|&condition| limit(condition).is_none());
+            (!limits.is_empty() && terms.grow_with(others, side))
+                .then(|| (var, terms.meet(limits).negated_if(negated)))
+        })
     }
 
     fn define(&mut self, terms: &mut Terms, definitions: &[(V, Ref)]) {

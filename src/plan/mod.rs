@@ -22,13 +22,13 @@ mod vars;
 
 use greechie_jit::{MaskId, MemoId, Program, SetId, TableId};
 
-use crate::formula::Law;
+use crate::formula::{Law, Var};
 use bounds::Strength;
 pub(crate) use explain::{Section, explain};
 use hypotheses::Search;
 use model::Model;
 use order::{Aim, Nest};
-use terms::Terms;
+use terms::{Ref, Terms};
 use translate::Goal;
 use vars::Vars;
 
@@ -36,8 +36,8 @@ use vars::Vars;
 pub(crate) const SET_UP: usize = 0;
 /// The routine that fills the tables of one value of the first variable.
 pub(crate) const ENTER: usize = 1;
-/// The routine that runs the other loops. It reports the law's outer variables, then the
-/// values that a poll would show.
+/// The routine that runs the other loops. It reports the law's outer variables, then
+/// [`Plan::inner`], then the values that a poll would show.
 pub(crate) const SEARCH: usize = 2;
 
 /// The tables that the caller loads.
@@ -50,7 +50,8 @@ pub(crate) const WINDOWS: SetId = SetId(0);
 
 /// The set and row with the values that a restricted plan admits for an outer variable.
 pub(crate) fn admitted(index: usize) -> (SetId, usize) {
-    (SetId(1 + index as u32 / 64), index % 64)
+    // A row's number must be a value even in the smallest class.
+    (SetId(1 + index as u32 / 16), index % 16)
 }
 
 /// Where the caller puts the nodes as sets of the join-irreducible nodes below them.
@@ -104,6 +105,8 @@ pub(crate) struct Plan {
     order: Vec<vars::V>,
     /// How many of the outer loops the caller steers, the first included. Polls show the others' values.
     pub(crate) windows: usize,
+    /// The variables of the inner quantifiers that are searched like outer ones.
+    pub(crate) inner: Vec<Var>,
     pub(crate) encoding: Option<Encoding>,
     /// The memos to empty for each lattice, and those for each value of the first variable.
     pub(crate) lattice_memos: Vec<MemoId>,
@@ -114,9 +117,17 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    pub(crate) fn new(law: &Law, settings: &Settings) -> Result<(Self, Program), TooManyVariables> {
-        let emitted = emit::emit(&mut Draft::new(law, settings)?, settings);
-        Ok((emitted.plan, emitted.program))
+    /// A plan for each case. The law holds if none of them finds a counterexample.
+    pub(crate) fn all(
+        law: &Law,
+        settings: &Settings,
+    ) -> Result<Vec<(Self, Program)>, TooManyVariables> {
+        let emit = |mut draft| emit::emit(&mut draft, settings);
+        Ok(Draft::all(law, settings)?
+            .into_iter()
+            .map(emit)
+            .map(|emitted| (emitted.plan, emitted.program))
+            .collect())
     }
 
     /// The loop variables from the outermost in, each as its place among the law's outer
@@ -131,7 +142,7 @@ impl Plan {
     }
 }
 
-/// A law with its nest chosen.
+/// One case of a law, with its nest chosen.
 struct Draft {
     terms: Terms,
     model: Model,
@@ -154,10 +165,22 @@ impl Settings {
 }
 
 impl Draft {
-    fn new(law: &Law, settings: &Settings) -> Result<Self, TooManyVariables> {
+    fn all(law: &Law, settings: &Settings) -> Result<Vec<Self>, TooManyVariables> {
         let mut terms = Terms::new();
-        let goal = translate::translate(law, &mut terms, settings.restricted)?;
-        let mut search = Search::new(&mut terms, goal.outer.iter().copied().collect(), goal.goal);
+        let goal = translate::translate(law, &mut terms)?;
+        let cases = hypotheses::cases(&mut terms, goal.goal);
+        let copies = std::iter::repeat_n((terms, goal), cases.len());
+        Ok(copies
+            .zip(cases)
+            .map(|((terms, goal), case)| Self::new(terms, goal, case, settings))
+            .collect())
+    }
+
+    fn new(mut terms: Terms, goal: Goal, mut case: Ref, settings: &Settings) -> Self {
+        if settings.restricted {
+            case = goal.restricted(&mut terms, case);
+        }
+        let mut search = Search::new(&mut terms, goal.outer.iter().copied().collect(), case);
         if settings.bounds {
             search.drop_implied(&mut terms);
         }
@@ -184,6 +207,6 @@ impl Draft {
                 (nest, model) = (other, scoped);
             }
         }
-        Ok(Self { terms, model, goal, search, nest })
+        Self { terms, model, goal, search, nest }
     }
 }

@@ -95,7 +95,7 @@ pub(super) struct Sup {
     pub(super) scope: Option<V>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Terms {
     terms: Vec<Term>,
     ids: FxHashMap<(Op, Refs), Ref>,

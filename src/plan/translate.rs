@@ -11,46 +11,51 @@ use crate::formula::{
 use crate::stack::deeper;
 
 /// A law as a search: values of `outer` that make `goal` true are a witness.
+#[derive(Clone)]
 pub(super) struct Goal {
     pub(super) goal: Ref,
     pub(super) outer: Vec<V>,
     /// The name of each variable.
     pub(super) names: Vec<String>,
+    /// The law's variable for each, from [`V::FIRST`] on.
+    pub(super) origins: Vec<Var>,
+}
+
+impl Goal {
+    /// The condition, for only those values of the outer variables that the caller admits.
+    pub(super) fn restricted(&self, terms: &mut Terms, condition: Ref) -> Ref {
+        let mut conditions = vec![condition];
+        for (index, &var) in self.outer.iter().enumerate() {
+            let value = terms.var(var);
+            conditions.push(terms.intern(Op::Admitted(index as u32), smallvec![value]));
+        }
+        terms.meet(conditions)
+    }
 }
 
 struct Translator<'a> {
     law: &'a Law,
     terms: &'a mut Terms,
     names: Vec<String>,
+    origins: Vec<Var>,
     /// The loop variable of each of the law's variables, once its quantifier was reached.
     vars: Vec<Option<V>>,
     done: Vec<Option<Ref>>,
 }
 
-/// With `restricted`, the caller chooses the values that each outer variable may take.
-pub(super) fn translate(
-    law: &Law,
-    terms: &mut Terms,
-    restricted: bool,
-) -> Result<Goal, TooManyVariables> {
+pub(super) fn translate(law: &Law, terms: &mut Terms) -> Result<Goal, TooManyVariables> {
     let mut translator = Translator {
         law,
         terms,
         names: vec![String::new(); V::FIRST],
+        origins: Vec::new(),
         vars: vec![None; law.var_count()],
         done: vec![None; law.terms().len()],
     };
     let outer: Vec<V> =
         law.outer_vars().iter().map(|&var| translator.bind(var)).collect::<Result<_, _>>()?;
-    let mut conditions = vec![!translator.prop(law.body())?];
-    let Translator { terms, names, .. } = translator;
-    if restricted {
-        for (index, &var) in outer.iter().enumerate() {
-            let value = terms.var(var);
-            conditions.push(terms.intern(Op::Admitted(index as u32), smallvec![value]));
-        }
-    }
-    Ok(Goal { goal: terms.meet(conditions), outer, names })
+    let goal = !translator.prop(law.body())?;
+    Ok(Goal { goal, outer, names: translator.names, origins: translator.origins })
 }
 
 impl Translator<'_> {
@@ -62,6 +67,7 @@ impl Translator<'_> {
         }
         let fresh = V(self.names.len() as u16);
         self.names.push(self.law.var_name(var).to_owned());
+        self.origins.push(var);
         if self.vars[var.index()].replace(fresh).is_some() {
             self.done.fill(None);
         }

@@ -41,3 +41,28 @@ fn stages_written_by_hand_are_harmless() {
     assert_eq!([holds(&staged, "l42"), holds(&staged, "go7")], [true, false]);
     assert!(assignments(&staged, "l42") < 2 * assignments("8go", "l42"));
 }
+
+#[test]
+fn a_variable_that_only_stands_between_the_sides_costs_no_loop() {
+    let written = law("6oa").to_string();
+    let (left, right) = written.split_once(" <= ").unwrap();
+    for through in [format!("x <= {left} => x <= {right}"), format!("{right} <= x => {left} <= x")]
+    {
+        assert!(assignments(&through, "l42") < 2 * assignments("6oa", "l42"));
+        assert!(!holds(&through, "l46"));
+    }
+}
+
+#[test]
+fn each_law_of_a_conjunction_is_searched_by_itself() {
+    let both = format!(
+        "(forall a, b, c, d, e, f, g, h ({})) & (forall a, b, c, d, e, f, g ({}))",
+        law("8go"),
+        law("7oa")
+    );
+    assert!(
+        assignments(&both, "l42") < 2 * (assignments("7oa", "l42") + assignments("8go", "l42"))
+    );
+    // Confirming this by trying every value of the quantifiers would take years.
+    assert!(!holds(&both, "peres"));
+}

@@ -115,15 +115,22 @@ impl Laws<'_> {
             format!("( {} {} {} )", names[0], self.pick(&OPERATIONS), names[names.len() - 1]);
         let relation = if glue == " ^ " { "<=" } else { ">=" };
         // A stage written by hand, which may or may not follow from the conclusion's failure.
-        let stage = format!(
-            "not ( {} {} {ends} ) => ",
-            link(links - 1),
-            self.pick(&[relation, relation, "<="])
-        );
-        format!(
-            "{}( {chain} ) {relation} {ends}",
-            if self.random.random_ratio(1, 4) { &stage } else { "" }
-        )
+        let limit = if self.random.random() { ends.clone() } else { self.term(1) };
+        let stage = format!("not ( {} {relation} {limit} ) => ", link(links - 1));
+        let stage = if self.random.random_ratio(1, 3) { &stage } else { "" };
+        format!("{stage}( {chain} ) {relation} {ends}")
+    }
+
+    /// Paths from a to b and back through d, for one table of bounds that is read both ways.
+    pub(super) fn paths(&mut self) -> String {
+        let [there, back] = [(); 2].map(|()| self.pick(&OPERATIONS[6..]));
+        let scoped = if self.random.random() { "( d v c )" } else { "d" };
+        let path = |x: &str, y: &str| {
+            format!("( ( {x} {there} d ) ^ ( {scoped} {back} {y} ) ^ ( d == {y} ) )")
+        };
+        let mut few = Laws { random: self.random, vars: 3 };
+        let [first, second] = [(); 2].map(|()| format!("( c ' v {} )", few.term(1)));
+        format!("( c ^ {} ) <= {first} or ( c ^ {} ) <= {second}", path("a", "b"), path("b", "a"))
     }
 
     /// The law with one variable, operation or relation changed.
@@ -160,6 +167,7 @@ impl Laws<'_> {
             0 => self.relation(3),
             1 => self.formula(2),
             2 | 3 => self.chain(),
+            4 if self.vars >= 4 => self.paths(),
             _ => self.instance(),
         };
         if self.random.random() {
@@ -182,6 +190,7 @@ impl Laws<'_> {
                         self.pick(&["=>", "or", "&", "<=>"])
                     )
                 }
+                8 => format!("( {} ) & ( {law} )", self.instance()),
                 _ => law,
             };
         }

@@ -1,12 +1,19 @@
 //! Parts, resumed checks, limits and threads.
 
+use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use super::{lattice, law, run};
 use crate::engine::kernels::Tier;
-use crate::engine::{Checker, Options, Pass, Progress, Request, Verdict};
+use crate::engine::{Checker, Options, Pass, Progress, Request, Verdict, Witness, Workspace};
+use crate::lattice::Node;
+
+/// A law that holds on l46 and one that fails there, to be searched one after the other.
+fn two_cases() -> String {
+    format!("({}) & ({})", law("8go"), law("5oa"))
+}
 
 fn checker(name: &str, threads: usize, disabled: &[Pass]) -> Checker {
     Checker::with_options(
@@ -35,9 +42,14 @@ fn the_witness_is_the_same_on_any_threads_and_with_any_memory() {
 
 #[test]
 fn parts_together_give_the_verdict_and_witness_of_the_whole() {
-    for (name, on) in
-        [("5oa", "l46"), ("5oa", "l42"), ("4go", "peterson"), ("exists a (a = a')", "mo2")]
-    {
+    for (name, on) in [
+        ("5oa", "l46"),
+        ("5oa", "l42"),
+        ("4go", "peterson"),
+        (&two_cases(), "l46"),
+        (&two_cases(), "l42"),
+        ("exists a (a = a')", "mo2"),
+    ] {
         let (checker, on) = (checker(name, 2, &[]), lattice(on));
         let whole = run(&checker, &on, &Request::default()).verdict;
         for parts in [2, 7, 60] {
@@ -57,7 +69,7 @@ fn parts_together_give_the_verdict_and_witness_of_the_whole() {
 
 #[test]
 fn a_check_resumed_anywhere_before_its_failure_finds_the_same_witness() {
-    for (name, on) in [("5oa", "l46"), ("8go", "go7")] {
+    for (name, on) in [("5oa", "l46"), ("8go", "go7"), (&two_cases(), "l46")] {
         let (checker, on) = (checker(name, 2, &[]), lattice(on));
         let whole = run(&checker, &on, &Request::default());
         assert!(whole.task > 1_000, "{name} fails too soon to test this");
@@ -121,7 +133,8 @@ fn tables_and_memos_stay_within_the_memory_given() {
                 &law(name),
                 Options { memory, threads: 1, ..Options::default() },
             );
-            let kernel = &checker.kernels.get(Tier::Full, on.node_count(), false).unwrap().kernel;
+            let kernel =
+                &checker.kernels.get(Tier::Full, on.node_count(), false).unwrap()[0].kernel;
             // The lattice's own two tables come on top.
             assert!(
                 kernel.memory_bytes() <= memory + 10_000,
@@ -146,4 +159,29 @@ fn remembered_states_make_the_work_linear_in_the_length_of_a_chain() {
 fn a_lattice_that_fails_at_once_needs_only_the_light_kernel() {
     let outcome = run(&checker("modular", 1, &[]), &lattice("peres"), &Request::default());
     assert!(!outcome.verdict.holds() && outcome.assignments < 116 * 116, "{outcome:?}");
+}
+
+#[test]
+fn witnesses_are_listed_for_more_variables_than_a_small_lattice_has_nodes() {
+    let ones: Vec<String> = (1..=40).map(|index| format!("x{index} = 1")).collect();
+    let (mut checker, on) =
+        (checker(&format!("not ({})", ones.join(" & ")), 1, &[]), lattice("mo2"));
+    checker.kernels.forced = Some(1);
+    let mut found = Vec::new();
+    let domains = vec![vec![Node::ZERO, Node::ONE]; 40];
+    let mut note = |witness: &Witness| {
+        found.push(witness.values().to_vec());
+        ControlFlow::Continue(())
+    };
+    assert_eq!(
+        checker.for_each_witness(
+            &on,
+            &mut Workspace::default(),
+            &Request::default(),
+            &domains,
+            &mut note
+        ),
+        Ok(true)
+    );
+    assert_eq!(found, [[Node::ONE; 40]]);
 }

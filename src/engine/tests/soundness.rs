@@ -58,9 +58,11 @@ fn random_checker(text: &str, subset: u64, random: &mut Pcg64Mcg) -> Checker {
 }
 
 /// Whether no assignment before the witness, in the order of the plan's loops, violates the law.
-/// That has a meaning only if the loops are exactly the law's outer variables.
+/// That has a meaning only if the law has one case, whose loops are exactly the law's outer variables.
 fn is_first(checker: &Checker, lattice: &Lattice, witness: &Witness) -> bool {
-    let compiled = checker.kernels.get(Tier::Full, lattice.node_count(), false).unwrap();
+    let [compiled] = checker.kernels.get(Tier::Full, lattice.node_count(), false).unwrap() else {
+        return true;
+    };
     let (order, count) = (compiled.plan.variables().collect::<Vec<_>>(), witness.values().len());
     if checker.kernels.forced.is_none()
         || order.len() != count
@@ -181,6 +183,32 @@ fn plans_agree_with_the_reference_on_even_seeds() {
 #[test]
 fn plans_agree_with_the_reference_on_odd_seeds() {
     check_seeds((1..400).step_by(2), 8_000);
+}
+
+/// Masks hold 30 join-irreducible nodes. The reference can follow here only within small domains.
+#[test]
+fn tables_of_bounds_are_right_where_nodes_take_several_masks() {
+    let (lattices, workspace) = (["mo20", "33-21"].map(lattice), &mut Workspace::default());
+    let mut witnesses = 0;
+    for seed in 0..40 {
+        let random = &mut Pcg64Mcg::seed_from_u64(seed);
+        let law = law(&Laws { random, vars: 4 }.paths());
+        let mut checker = Checker::with_options(&law, Options { threads: 1, ..Options::default() });
+        checker.kernels.forced = Some(4 * seed + 1);
+        for lattice in &lattices {
+            let last: Vec<Node> = lattice.nodes().skip(lattice.node_count() - 12).collect();
+            let domains: Vec<Vec<Node>> =
+                (0..4).map(|_| last.choose_multiple(random, 8).copied().collect()).collect();
+            let expected = first_witnesses(&reference(&law), lattice, &domains, workspace);
+            assert_eq!(
+                first_witnesses(&checker, lattice, &domains, workspace),
+                expected,
+                "seed {seed}: {law}"
+            );
+            witnesses += expected.len();
+        }
+    }
+    assert!(witnesses > 40, "{witnesses}");
 }
 
 #[test]

@@ -19,6 +19,8 @@ pub(super) type Cut = [Ref; 2];
 pub(super) type Cuts = SmallVec<[Cut; 6]>;
 
 const MOST_CUTS: usize = 6;
+/// A larger term is several tables, which keeps the time to plan it linear in its size.
+const MOST_LOOKUPS: f64 = 100.0;
 
 fn merge(a: Cut, b: Cut) -> Option<Cut> {
     let mut merged = a;
@@ -87,7 +89,10 @@ impl Emitter<'_> {
     fn covered(&self, term: Ref, cut: Cut) -> (f64, f64) {
         let (mut lookups, mut runs) = (0.0, 0.0);
         self.terms.walk([term], |id, inner| {
-            if cut.contains(&id) || inner.vars.without(self.first).is_empty() {
+            if lookups > MOST_LOOKUPS
+                || cut.contains(&id)
+                || inner.vars.without(self.first).is_empty()
+            {
                 return false;
             }
             let weight = match (inner.op, &inner.args[..]) {
@@ -124,7 +129,8 @@ impl Emitter<'_> {
         for cut in cuts.into_iter().filter(|cut| cut[1] != Ref::ZERO) {
             let (lookups, covered) = self.covered(term, cut);
             let saved = covered - runs;
-            if lookups < 1.5 || best.is_some_and(|best| best.0 >= saved) {
+            if !(1.5..=MOST_LOOKUPS).contains(&lookups) || best.is_some_and(|best| best.0 >= saved)
+            {
                 continue;
             }
             let (row, column) = self.outer_first(cut[0], cut[1]);

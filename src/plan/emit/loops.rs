@@ -64,10 +64,10 @@ impl Emitter<'_> {
         &mut self,
         search: &Search,
         nest: &Nest,
-        outer: &[V],
+        reported: &[V],
         windows: usize,
     ) -> Vec<Notes> {
-        let witness = Some(outer.iter().map(|&var| search.value(self.terms, var)).collect());
+        let witness = Some(reported.iter().map(|&var| search.value(self.terms, var)).collect());
         let mut writing = self.begin(search, nest, 1.0, windows, witness);
         if nest.stages.is_empty() {
             self.stage(&mut writing, 0);

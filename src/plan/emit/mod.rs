@@ -21,7 +21,7 @@ use rustc_hash::FxHashMap;
 use super::model::Model;
 use super::terms::{Ref, Terms};
 use super::vars::{V, Vars};
-use super::{Draft, Encoding, Plan, Settings};
+use super::{Draft, Encoding, Plan, Settings, WINDOWS, admitted};
 pub(super) use loops::Notes;
 
 /// What a table or a table of sets holds.
@@ -93,7 +93,8 @@ pub(super) struct Emitted {
 
 pub(super) fn emit(draft: &mut Draft, settings: &Settings) -> Emitted {
     let Draft { terms, model, goal, search, nest } = draft;
-    let admitted = if settings.restricted { goal.outer.len().div_ceil(64) } else { 0 };
+    let last_admitted =
+        goal.outer.len().checked_sub(1).filter(|_| settings.restricted).map(admitted);
     let mut emitter = Emitter {
         terms,
         model,
@@ -110,7 +111,7 @@ pub(super) fn emit(draft: &mut Draft, settings: &Settings) -> Emitted {
         regrouped: FxHashMap::default(),
         cuts: FxHashMap::default(),
         tables: vec![Content::Input; 2],
-        sets: vec![Content::Input; 1 + admitted],
+        sets: vec![Content::Input; 1 + last_admitted.map_or(WINDOWS, |(set, _)| set).0 as usize],
         memos: Vec::new(),
         unfinished: Vec::new(),
         encoding: None,
@@ -118,9 +119,12 @@ pub(super) fn emit(draft: &mut Draft, settings: &Settings) -> Emitted {
     };
     let first = nest.stages.first().map(|stage| stage.var);
     let windows = loops::windows(nest.stages.len(), settings);
+    let searched = search.vars.iter().chain(search.defined.iter().map(|&(var, _)| var));
+    let inner: Vec<V> = searched.filter(|var| var.index() >= V::FIRST + goal.outer.len()).collect();
+    let reported = [goal.outer.as_slice(), &inner].concat();
     let mut notes = Vec::new();
     let routine = emitter
-        .routine(first, |emitter| notes = emitter.outermost(search, nest, &goal.outer, windows));
+        .routine(first, |emitter| notes = emitter.outermost(search, nest, &reported, windows));
     let filled = emitter.fill_for(&routine, first);
 
     let memos = |outer: bool| {
@@ -132,6 +136,7 @@ pub(super) fn emit(draft: &mut Draft, settings: &Settings) -> Emitted {
     let plan = Plan {
         order: nest.stages.iter().map(|stage| stage.var).collect(),
         windows,
+        inner: inner.iter().map(|var| goal.origins[var.index() - V::FIRST]).collect(),
         encoding: emitter.encoding,
         lattice_memos: memos(false),
         outer_memos: memos(true),
