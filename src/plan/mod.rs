@@ -159,7 +159,7 @@ impl Settings {
             memo: self.memo && self.tables,
             first: None,
             width: if self.tables { 3 } else { 1 },
-            keep_all: self.forced.is_some(),
+            forced: self.forced,
         }
     }
 }
@@ -192,7 +192,11 @@ impl Draft {
         if settings.bounds && settings.tables && heavy && search.vars.len() > 2 {
             // Bounds are sharpest, and tables reach furthest, when the variable that most terms
             // have is the first. The samples see too little of that, hence the head start.
-            let first = order::by_frequency(&terms, &search.conditions, &search.vars)[0];
+            let ranked = order::by_frequency(&terms, &search.conditions, &search.vars);
+            let first = ranked[settings
+                .forced
+                .filter(|seed| seed % 2 == 1)
+                .map_or(0, |seed| (seed >> 32) as usize % ranked.len())];
             let aim = Aim { first: Some(first), width: 2, ..settings.aim() };
             if nest.stages[0].var != first {
                 let other = order::choose(&mut terms, &mut model, &search, Vars::default(), aim);

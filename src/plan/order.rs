@@ -29,8 +29,8 @@ pub(super) struct Aim {
     pub(super) first: Option<V>,
     /// How many partial orders are kept at each step.
     pub(super) width: usize,
-    /// Keeps even the derived stages that seem useless.
-    pub(super) keep_all: bool,
+    /// For tests: keeps even the stages that seem useless. An odd seed also picks the order.
+    pub(super) forced: Option<u64>,
 }
 
 /// A search as nested loops.
@@ -139,6 +139,13 @@ impl Orderer<'_> {
         let mut free = partial.remaining;
         if free.len() > 1 {
             free = free.without(self.aim.first);
+        }
+        if let Some(seed) = self.aim.forced.filter(|seed| seed % 2 == 1) {
+            return free
+                .iter()
+                .nth((seed >> (4 * (free.len() % 16))) as usize % free.len())
+                .into_iter()
+                .collect();
         }
         if self.search.vars.len() <= ALL_CANDIDATES {
             return free.iter().collect();
@@ -249,7 +256,7 @@ impl Orderer<'_> {
         let mut stages: Vec<Stage> =
             best.stages.iter().rev().map(|stage| Stage::clone(stage)).collect();
         for stage in &mut stages {
-            if stage.derived_rate() > USELESS_RATE && !self.aim.keep_all {
+            if stage.derived_rate() > USELESS_RATE && self.aim.forced.is_none() {
                 stage.derived.clear();
             }
         }

@@ -121,16 +121,15 @@ impl Laws<'_> {
         format!("{stage}( {chain} ) {relation} {ends}")
     }
 
-    /// Paths from a to b and back through d, for one table of bounds that is read both ways.
+    /// Paths from a to b and back through d. Its table of bounds is read both ways, and is exact,
+    /// so an entry that is too small loses a witness.
     pub(super) fn paths(&mut self) -> String {
         let [there, back] = [(); 2].map(|()| self.pick(&OPERATIONS[6..]));
         let scoped = if self.random.random() { "( d v c )" } else { "d" };
         let path = |x: &str, y: &str| {
             format!("( ( {x} {there} d ) ^ ( {scoped} {back} {y} ) ^ ( d == {y} ) )")
         };
-        let mut few = Laws { random: self.random, vars: 3 };
-        let [first, second] = [(); 2].map(|()| format!("( c ' v {} )", few.term(1)));
-        format!("( c ^ {} ) <= {first} or ( c ^ {} ) <= {second}", path("a", "b"), path("b", "a"))
+        format!("{} <= c or {} <= {}", path("a", "b"), path("b", "a"), self.primed("c"))
     }
 
     /// The law with one variable, operation or relation changed.

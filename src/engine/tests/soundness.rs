@@ -187,28 +187,39 @@ fn plans_agree_with_the_reference_on_odd_seeds() {
 
 /// Masks hold 30 join-irreducible nodes. The reference can follow here only within small domains.
 #[test]
-fn tables_of_bounds_are_right_where_nodes_take_several_masks() {
-    let (lattices, workspace) = (["mo20", "33-21"].map(lattice), &mut Workspace::default());
+fn exact_bounds_lose_no_witness_even_where_nodes_take_several_masks() {
+    let (lattices, workspace) =
+        (["mo20", "123,345,567.", "33-21"].map(lattice), &mut Workspace::default());
+    let random = &mut Pcg64Mcg::seed_from_u64(0);
     let mut witnesses = 0;
-    for seed in 0..40 {
-        let random = &mut Pcg64Mcg::seed_from_u64(seed);
+    for lattice in lattices.iter().cycle().take(24) {
         let law = law(&Laws { random, vars: 4 }.paths());
-        let mut checker = Checker::with_options(&law, Options { threads: 1, ..Options::default() });
-        checker.kernels.forced = Some(4 * seed + 1);
-        for lattice in &lattices {
-            let last: Vec<Node> = lattice.nodes().skip(lattice.node_count() - 12).collect();
+        let forced = |seed: u64| {
+            let mut checker =
+                Checker::with_options(&law, Options { threads: 1, ..Options::default() });
+            checker.kernels.forced = Some(seed | 1);
+            checker
+        };
+        let has_product = |checker: &Checker| {
+            checker.kernels.get(Tier::Full, lattice.node_count(), true).unwrap()[0]
+                .plan
+                .encoding
+                .is_some()
+        };
+        let Some(checker) = (0..30).map(|_| forced(random.random())).find(has_product) else {
+            continue;
+        };
+        let last: Vec<Node> =
+            lattice.nodes().skip(lattice.node_count() - 12).chain([Node::ZERO]).collect();
+        for _ in 0..20 {
             let domains: Vec<Vec<Node>> =
-                (0..4).map(|_| last.choose_multiple(random, 8).copied().collect()).collect();
+                (0..4).map(|_| last.choose_multiple(random, 5).copied().collect()).collect();
             let expected = first_witnesses(&reference(&law), lattice, &domains, workspace);
-            assert_eq!(
-                first_witnesses(&checker, lattice, &domains, workspace),
-                expected,
-                "seed {seed}: {law}"
-            );
+            assert_eq!(first_witnesses(&checker, lattice, &domains, workspace), expected, "{law}");
             witnesses += expected.len();
         }
     }
-    assert!(witnesses > 40, "{witnesses}");
+    assert!(witnesses > 500, "{witnesses}");
 }
 
 #[test]
