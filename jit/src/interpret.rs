@@ -203,11 +203,11 @@ impl Machine<'_, '_, '_> {
                 Stmt::CopyMask(to, from) => {
                     self.set_mask(to.0, self.index(to.1), self.mask(from.0, self.index(from.1)))
                 }
-                Stmt::Overlay { target, source, with } => {
+                Stmt::Overlay { target, source, with, from } => {
                     let (size, with) =
                         (self.bytes.word(layout::SIZE), self.mask(with.0, self.index(with.1)));
                     self.count(size);
-                    for column in 0..size as usize {
+                    for column in self.index(from)..size as usize {
                         self.set_mask(
                             target,
                             column,

@@ -154,6 +154,8 @@ pub enum Stmt {
         source: MaskRow,
         /// The fixed mask.
         with: (MaskRow, Reg),
+        /// The columns before this may be left out.
+        from: Reg,
     },
     /// Remembers a key.
     Remember(MemoId, Vec<Reg>),

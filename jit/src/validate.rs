@@ -163,9 +163,10 @@ impl Validator<'_> {
                 self.set(*set).and(self.read(&[*row, *member, *value]))
             }
             Stmt::CopyMask(to, from) => self.mask(to.0, to.1).and(self.mask(from.0, from.1)),
-            Stmt::Overlay { target, source, with } => {
-                [target, source, &with.0].into_iter().try_for_each(|&row| self.mask(row, with.1))
-            }
+            Stmt::Overlay { target, source, with, from } => self
+                .mask(*target, *from)
+                .and(self.mask(*source, *from))
+                .and(self.mask(with.0, with.1)),
             Stmt::Remember(memo, key) => self.memo(*memo, key),
         }
     }

@@ -199,7 +199,7 @@ fn an_overlay_adds_the_shared_bits() {
         let pieces =
             [Stmt::Let(low, Expr::Piece(target, Y, 0)), Stmt::Let(high, Expr::Piece(target, Y, 4))];
         let show = over(Y, pieces.into_iter().chain([Stmt::Poll(vec![low, high])]).collect());
-        let overlay = Stmt::Overlay { target, source, with: (source, one) };
+        let overlay = Stmt::Overlay { target, source, with: (source, one), from: zero };
         vec![vec![
             Stmt::Let(zero, Expr::Const(0)),
             Stmt::Let(one, Expr::Const(1)),

@@ -1,6 +1,6 @@
 //! The join-irreducible nodes, of which every node is a join. In a diagram they are the atoms.
 
-use greechie_jit::{PIECE_BITS, PIECES, Run};
+use greechie_jit::{PIECE_BITS, Run};
 
 use crate::lattice::{Lattice, Node, Table};
 use crate::plan::Encoding;
@@ -18,7 +18,7 @@ pub(super) fn irreducibles(lattice: &Lattice) -> Vec<Node> {
 /// Gives a kernel the nodes as sets of irreducibles, and the way back.
 pub(super) fn load_encoding(lattice: &Lattice, encoding: Encoding, run: &mut Run<'_>) {
     let (points, stride) = (irreducibles(lattice), Table::stride_for(lattice.node_count()));
-    let pages = points.chunks(PIECES * PIECE_BITS);
+    let pages = points.chunks(encoding.pieces * PIECE_BITS);
     let starts = (0..pages.len()).map(|page| page * Encoding::PAGE_STEP);
     run.load_set(encoding.pages, 0, starts.clone());
     let mut joins = vec![0; pages.len() * Encoding::PAGE_STEP * stride];
@@ -36,4 +36,7 @@ pub(super) fn load_encoding(lattice: &Lattice, encoding: Encoding, run: &mut Run
         }
     }
     run.load_table(encoding.joins, &joins);
+    for node in 0..lattice.node_count() {
+        run.load_set(encoding.onward, node, node..lattice.node_count());
+    }
 }

@@ -59,6 +59,10 @@ pub(crate) fn admitted(index: usize) -> (SetId, usize) {
 /// The irreducibles are cut into pages of one mask each, numbered 0, [`Self::PAGE_STEP`] and so on.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Encoding {
+    /// The pieces of a mask that a page uses.
+    pub(crate) pieces: usize,
+    /// Each row holds the nodes from its own on.
+    pub(crate) onward: SetId,
     /// Row 0 holds the pages.
     pub(crate) pages: SetId,
     /// A page's row has each node's mask.

@@ -13,14 +13,14 @@ impl Translator<'_> {
         if each.sets.is_empty() && each.once.is_none() && each.filter.is_none() {
             let size = self.load(self.header(layout::SIZE));
             self.count(size);
-            self.counted(1, |this, value| {
+            self.counted(None, 1, |this, value| {
                 this.define(each.var, value);
                 this.block(&each.body);
             });
         } else if self.layout.stride == 64 {
             self.masked(each, None);
         } else {
-            self.counted(64, |this, first| this.masked(each, Some(first)));
+            self.counted(None, 64, |this, first| this.masked(each, Some(first)));
         }
     }
 
@@ -30,12 +30,17 @@ impl Translator<'_> {
         self.store(self.header(layout::COUNT), count);
     }
 
-    /// Runs `body` for 0, `step`, 2 `step` and so on below the size, which is at least 1.
-    pub(super) fn counted(&mut self, step: i64, body: impl FnOnce(&mut Self, Value)) {
+    /// Runs `body` for `start` or 0, and then for each `step` more that is below the size.
+    pub(super) fn counted(
+        &mut self,
+        start: Option<Value>,
+        step: i64,
+        body: impl FnOnce(&mut Self, Value),
+    ) {
         let (head, after) = (self.builder.create_block(), self.builder.create_block());
         let value = self.builder.append_block_param(head, I64);
-        let zero = self.constant(0);
-        self.enter(head, &[zero.into()]);
+        let start = start.unwrap_or_else(|| self.constant(0));
+        self.enter(head, &[start.into()]);
         body(self, value);
         let next = self.builder.ins().iadd_imm_u(value, step);
         let size = self.load(self.header(layout::SIZE));

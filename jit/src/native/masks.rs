@@ -33,13 +33,21 @@ impl Translator<'_> {
         self.builder.ins().store(flags(), mask, base, offset);
     }
 
-    pub(super) fn overlay(&mut self, target: MaskRow, source: MaskRow, with: (MaskRow, Reg)) {
+    pub(super) fn overlay(
+        &mut self,
+        target: MaskRow,
+        source: MaskRow,
+        with: (MaskRow, Reg),
+        from: Reg,
+    ) {
         let size = self.load(self.header(layout::SIZE));
         self.count(size);
         let with = self.mask(with);
         let with = self.builder.ins().splat(I32X4, with);
         let rows = [self.mask_row(target), self.mask_row(source)];
-        self.counted(16, |this, column| {
+        let from = self.value(from);
+        let from = self.builder.ins().band_imm_s(from, -16);
+        self.counted(Some(from), 16, |this, column| {
             let [target, source] = rows.map(|(row, offset)| (this.scaled(row, column, 4), offset));
             for at in (0..64).step_by(16) {
                 let more = this.builder.ins().load(I32X4, flags(), source.0, source.1 + at);

@@ -367,7 +367,9 @@ impl Translator<'_> {
                 self.set_bit(bits, member, Some(value));
             }
             Stmt::CopyMask(to, from) => self.copy_mask(to, from),
-            Stmt::Overlay { target, source, with } => self.overlay(target, source, with),
+            Stmt::Overlay { target, source, with, from } => {
+                self.overlay(target, source, with, from)
+            }
             Stmt::Remember(memo, ref key) => match self.slot(memo, key) {
                 (true, bits, bit) => self.set_bit(bits, bit, None),
                 (false, slot, tag) => self.store(slot, tag),

@@ -225,5 +225,9 @@ fn exact_bounds_lose_no_witness_even_where_nodes_take_several_masks() {
 #[test]
 #[ignore = "takes minutes"]
 fn long_plans_agree_with_the_reference_on_a_million_cases() {
-    check_seeds(1_000..21_000, 1_000_000);
+    std::thread::scope(|scope| {
+        for half in 0..2 {
+            scope.spawn(move || check_seeds((1_000 + half..20_000).step_by(2), 500_000));
+        }
+    });
 }

@@ -68,7 +68,13 @@ impl Emitter<'_> {
     }
 
     /// Loops over a slot, or with `all` false takes only node 0.
-    fn slot(&mut self, var: V, all: bool, domain: Domain, write: impl FnOnce(&mut Self, Reg)) {
+    pub(super) fn slot(
+        &mut self,
+        var: V,
+        all: bool,
+        domain: Domain,
+        write: impl FnOnce(&mut Self, Reg),
+    ) {
         if all {
             self.each(var, domain, self.runs() * self.settings.n, write);
         } else {
@@ -102,9 +108,10 @@ impl Emitter<'_> {
                 this.push(Stmt::Store(table, row, column, zero));
             });
         });
-        if !self.fill_as_product(sup, table) {
-            self.own_rows(sup, |this, row| this.join_into_row(index, table, row));
+        if self.fill_as_product(sup, table) {
+            return;
         }
+        self.own_rows(sup, |this, row| this.join_into_row(index, table, row));
         if sup.even && sup.arity > 1 {
             self.rows(true, |this, row| {
                 this.all(V::COLUMN, |this, column| {

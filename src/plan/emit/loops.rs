@@ -203,15 +203,18 @@ impl Emitter<'_> {
         }
 
         let searches = conditions.iter().any(|&condition| self.terms[condition].loops);
-        let polls = below >= 2 || searches;
         self.each(var, domain, traffic.turns, |this, reg| {
             if steered {
                 this.position.push(reg);
             }
-            if polls {
+            // A test with a quantifier can take long by itself.
+            if searches {
                 this.poll();
             }
             this.guard(&tested);
+            if below >= 2 && !searches {
+                this.poll();
+            }
             this.stage(writing, index + 1);
         });
         match memo {

@@ -5,8 +5,9 @@
 //! intersection. With the sets as bit masks, the innermost loop is an "and" and an "or" on
 //! vectors, with no lookup and no branch.
 
-use greechie_jit::{Expr, Loop, MaskId, PIECES, SetId, Stmt, TableId};
+use greechie_jit::{Expr, Loop, MaskId, PIECE_BITS, PIECES, SetId, Stmt, TableId};
 
+use super::loops::Domain;
 use super::{Content, Emitter};
 use crate::plan::terms::{Ref, Sup};
 use crate::plan::vars::V;
@@ -23,17 +24,25 @@ impl Emitter<'_> {
         let size = self.settings.size;
         let bytes = MASKS * greechie_jit::mask_bytes(size)
             + greechie_jit::table_bytes(size)
-            + greechie_jit::set_bytes(size);
+            + 2 * greechie_jit::set_bytes(size);
         if self.encoding.is_none() && self.take_room(bytes) {
             let (pages, joins) = (SetId(self.sets.len() as u32), TableId(self.tables.len() as u32));
-            self.sets.push(Content::Input);
+            self.sets.extend([Content::Input; 2]);
             self.tables.push(Content::Input);
-            self.encoding = Some(Encoding { pages, masks: OF_NODES, joins });
+            // A diagram has fewer atoms than half its nodes.
+            let pieces = (size / 2).div_ceil(PIECE_BITS).min(PIECES);
+            self.encoding = Some(Encoding {
+                pieces,
+                onward: SetId(pages.0 + 1),
+                pages,
+                masks: OF_NODES,
+                joins,
+            });
         }
         self.encoding
     }
 
-    /// Joins the bound into its table, which holds zeros. False if it has another form.
+    /// Fills the table, whose own rows hold zeros. False if it has another form.
     pub(super) fn fill_as_product(&mut self, sup: Sup, table: TableId) -> bool {
         let (right, left): (Vec<Ref>, Vec<Ref>) = self
             .terms
@@ -57,23 +66,27 @@ impl Emitter<'_> {
             let (mask_of, unions) = (|node| ((OF_NODES, page), node), (UNIONS, zero));
             this.all(V::RANGE, |this, p| {
                 this.all(V::COLUMN, |this, column| {
-                    let node = this.term(right);
+                    let node = this.tabulated(right);
                     this.push(Stmt::CopyMask(((OF_RIGHT, p), column), mask_of(node)));
                 });
                 this.push(Stmt::CopyMask((unions, p), mask_of(zero)));
             });
             this.own_rows(sup, |this, row| {
+                // Of a symmetric table only the half from the diagonal on is computed.
+                let from = if sup.symmetric { row } else { zero };
                 this.range(left, |this, p| {
-                    let node = this.term(left);
+                    let node = this.tabulated(left);
                     this.push(Stmt::Overlay {
                         target: unions,
                         source: (OF_RIGHT, p),
                         with: mask_of(node),
+                        from,
                     });
                 });
-                this.all(V::COLUMN, |this, column| {
+                let columns = Domain { sets: vec![(encoding.onward, from)], ..Domain::default() };
+                this.slot(V::COLUMN, true, columns, |this, column| {
                     let mut joined = this.place(Expr::Lookup { table, row, column });
-                    for piece in 0..PIECES {
+                    for piece in 0..encoding.pieces {
                         let offset = this.constant(piece as u16);
                         let (joins, bits) = (
                             this.place(Expr::Or(page, offset)),
@@ -87,7 +100,16 @@ impl Emitter<'_> {
                         joined =
                             this.place(Expr::Lookup { table: JOIN, row: more, column: joined });
                     }
-                    this.push(Stmt::Store(table, row, column, joined));
+                    let mut places = vec![[row, column]];
+                    if sup.even {
+                        places.push([row, column].map(|reg| this.place(Expr::Flip(reg))));
+                    }
+                    for [row, column] in places {
+                        this.push(Stmt::Store(table, row, column, joined));
+                        if sup.symmetric {
+                            this.push(Stmt::Store(table, column, row, joined));
+                        }
+                    }
                     this.push(Stmt::CopyMask((unions, column), mask_of(zero)));
                 });
             });

@@ -32,9 +32,9 @@ fn prune_body(stmts: &mut Vec<Stmt>, read: &mut [bool]) {
                         .for_each(|(_, expr)| expr.operands(|reg| keep([reg], read)));
                 }
             }
-            Stmt::CopyMask(((_, a), b), ((_, c), d))
-            | Stmt::Overlay { target: (_, a), source: (_, b), with: ((_, c), d) } => {
-                keep([*a, *b, *c, *d], read)
+            Stmt::CopyMask(((_, a), b), ((_, c), d)) => keep([*a, *b, *c, *d], read),
+            Stmt::Overlay { target, source, with: (row, column), from } => {
+                keep([target.1, source.1, row.1, *column, *from], read)
             }
             Stmt::Found => {}
             Stmt::Report(regs) | Stmt::Poll(regs) | Stmt::Remember(_, regs) => {

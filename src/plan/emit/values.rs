@@ -77,7 +77,7 @@ impl Emitter<'_> {
             let (a, b) = (self.binary(args[0]), self.binary(args[1]));
             return self.equal(a, b);
         }
-        if let Some(fused) = self.fuse(term) {
+        if let Some(fused) = self.fuse(term, 1.0) {
             return fused;
         }
         match op {
