@@ -32,7 +32,6 @@ pub fn greechie(arguments: &[&str]) -> Command {
 
 pub fn once(command: &mut Command) -> Measured {
     let started = Instant::now();
-    #[expect(clippy::zombie_processes, reason = "wait4 reaps it")]
     let mut child = command.spawn().unwrap_or_else(|error| panic!("{command:?}: {error}"));
     let mut output = String::new();
     if let Some(mut stdout) = child.stdout.take() {
