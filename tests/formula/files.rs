@@ -43,6 +43,10 @@ fn errors_name_the_file_or_what_was_meant() {
         ("Cargo.tml", "did you mean Cargo.toml?"),
         ("my laws.txt", "no such file"),
         ("123,345.", "the law comes first"),
+        ("o6", "the law comes first"),
+        ("2^3", "the law comes first"),
+        ("Beran Fig.9h", "the law comes first"),
+        ("builtin", "the law comes first"),
         ("a v b", "<formula>:1:6"),
     ] {
         let error = greechie(&["check", law, "mo2"]).unwrap_err();

@@ -82,6 +82,12 @@ pub(super) fn is_prose(text: &str) -> bool {
     })
 }
 
+/// Whether the text is a law's name or near one, even with a comment behind it.
+fn is_like_name(text: &str) -> bool {
+    let name = text.split('#').next().unwrap_or_default();
+    named::suggestion(name.trim_end_matches(is_space)).is_some()
+}
+
 /// Whether the text has a sign that only a formula would have.
 pub(in crate::formula) fn has_relation(text: &str) -> bool {
     let is_relation = |c| matches!(spelling::character(plain(c)), Some(Kind::Relation(_)));
@@ -102,7 +108,7 @@ impl<'a> Line<'a> {
             && !has_relation(text)
             && !text.contains(['^', '\\'])
             && !text[identifier(text).len()..].starts_with('(')
-            && named::suggestion(text).is_none();
+            && !is_like_name(text);
         match self.head {
             None => is_rule || is_words,
             Some(Head::Label(_)) if text.is_empty() => next.is_some_and(|next| next.head.is_some()),
@@ -123,7 +129,7 @@ impl<'a> Line<'a> {
         let [.., last, _] = tokens[..] else { return Shape { is_empty: true, ..Shape::default() } };
         // A name is whole, though `orthomodular` starts with `or` and `4oa` with an arrow.
         let is_word = is_prose(text) || text.starts_with(char::is_numeric);
-        if is_word && named::suggestion(text).is_some() {
+        if is_word && is_like_name(text) {
             return Shape::default();
         }
         let count = |sign: char| text.matches(sign).count() as isize;

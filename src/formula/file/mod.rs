@@ -1,5 +1,6 @@
 //! Law files: comments, definitions and laws go in, the laws come out.
 
+mod comment;
 mod line;
 #[cfg(test)]
 mod tests;
@@ -14,7 +15,7 @@ use super::expand::expand;
 use super::limits::{MAX_FILE_SYMBOLS, MAX_STATEMENTS, MAX_TITLE};
 use super::parse::{Goal, parse};
 use super::spelling::{self, WORDS};
-use super::syntax::{Definition, Definitions, Name};
+use super::syntax::{Definition, Definitions, Name, Syntax};
 use super::{Law, LawError, named};
 pub(super) use line::has_relation;
 use line::{Head, Line, is_prose, is_space, lines};
@@ -168,6 +169,14 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// Parses a law or a definition, unless it may have a comment behind it.
+    fn parse(&self, span: Range<usize>, goal: Goal) -> Result<(Syntax, usize), Fault> {
+        let parsed = parse(self.code, span.clone(), goal, &self.definitions)
+            .map_err(|fault| comment::explain(fault, self.code, span.clone()))?;
+        comment::check(self.code, span, &parsed.0, &self.definitions)?;
+        Ok(parsed)
+    }
+
     fn law(&mut self, span: Range<usize>) -> Result<Law, Fault> {
         let text = self.code[span.clone()].trim_start_matches(is_space);
         let at = span.end - text.len();
@@ -176,14 +185,11 @@ impl<'a> Reader<'a> {
             self.symbols += law.symbols();
             return Ok(law);
         }
-        let parsed = parse(self.code, span, Goal::Law, &self.definitions);
-        let (syntax, _) = parsed.map_err(|mut fault| {
-            if let Some(near) = named::suggestion(text) {
-                return Fault::new(at, format!("no law is named `{text}`; did you mean `{near}`?"));
-            } else if text.rsplit_once('#').is_some_and(|(_, rest)| is_prose(rest)) {
-                fault.cause += "; `#` starts a comment only at the start of a line";
-            }
-            fault
+        let (syntax, _) = self.parse(span, Goal::Law).map_err(|fault| {
+            let near = named::suggestion(text).filter(|_| !text.contains('#'));
+            near.map_or(fault, |near| {
+                Fault::new(at, format!("no law is named `{text}`; did you mean `{near}`?"))
+            })
         })?;
         let (law, symbols) = expand(&syntax, &self.definitions)?;
         self.symbols += symbols;
@@ -202,7 +208,7 @@ impl<'a> Reader<'a> {
         } else if self.definitions.contains(name) {
             return refuse(format!("`{name}` is defined already"));
         }
-        let (body, arity) = parse(self.code, span.clone(), Goal::Definition, &self.definitions)?;
+        let (body, arity) = self.parse(span.clone(), Goal::Definition)?;
         self.variables.extend(body.names[arity..].iter().map(Name::key));
         if arity == 0 && self.variables.contains(&name.replace('_', "")) {
             return refuse(format!("`{name}` is used as a variable before this definition ends"));

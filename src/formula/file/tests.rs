@@ -88,7 +88,6 @@ fn faults_have_their_own_line() {
     assert_refused("a = a\nsome words", (2, 2), "one letter");
     assert_refused("modualr\na = a", (1, 1), "did you mean `modular`");
     assert_refused("same(a,b)\na = a", (1, 2), "needs a `let`");
-    assert_refused("one: a = b # the first", (1, 15), "start of a line");
     assert_refused("one: a = a\none: b = b", (2, 1), "earlier law");
     assert_refused("let f(x) = x\nf(a,b) = a", (2, 4), "takes 1 argument");
     assert_refused("let f(x) = f(x)", (1, 13), "no definition named `f`");
@@ -104,6 +103,39 @@ fn ambiguous_files_are_refused() {
     assert_refused("t = a\nlet t = b", (2, 5), "used as a variable");
     assert_refused("let t = t'", (1, 5), "used as a variable");
     assert_refused("let t = a\nexists t (t = b)", (2, 8), "quantifier's variable");
+}
+
+#[test]
+fn a_comment_behind_a_law_is_never_the_operation() {
+    for comment in ["E3", "c", "1", "(1)", "[1]", "c'", "a1", "E3."] {
+        assert_refused(&format!("a ^ b <= a  # {comment}\na = a"), (1, 13), "write `==`");
+    }
+    assert_refused("a <= b # H1\n => a = b", (1, 8), "write `==`");
+    assert_refused("let f(x) = x' # D1", (1, 15), "write `==`");
+    for (text, place) in [
+        ("a = b # comment", (1, 7)),
+        ("one: a = b # the first", (1, 12)),
+        ("a = b # (3)", (1, 10)),
+        ("a = b v c # c", (1, 11)),
+        ("let f(x) = x # the same", (1, 14)),
+        ("modular # well known\na = a", (1, 9)),
+        ("a = a\northomodular # E3", (2, 14)),
+    ] {
+        assert_refused(text, place, "a comment needs its own line");
+    }
+    for text in [
+        "a ^ b <= a # b",
+        "a # b = 1",
+        "a = b#c",
+        "a = (b # c)",
+        "a = [b # c]",
+        "(a2b) = b # a",
+        "a = b # (c ^ d)",
+        "let f(x, y) = x # y\nf(a, b # c) = 1",
+        "let f(x) = x ^ c\nf(a) = a # c",
+    ] {
+        assert_eq!(laws(text), laws(&text.replace('#', "==")), "{text}");
+    }
 }
 
 #[test]
