@@ -4,8 +4,12 @@
 //! if both are likely.
 
 use super::error::Flaw;
+use super::numeric;
 use crate::diagram::{Diagram, MAX_BLOCK_SIZE, plain, position_of};
 use crate::lattice::is_name_character;
+
+/// A longer line that reads as blocks is taken for no title.
+const MAX_TIGHT_TITLE: usize = 60;
 
 /// The notation of a line's data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +29,7 @@ pub(super) fn clean_diagram(line: &str) -> Option<Diagram> {
     let (text, rest) = line.split_at(line.find('.')? + 1);
     let (first, _) = text.split_once(',')?;
     let is_clean = !text.starts_with('#') && !first.contains(':') && !text.contains(' ');
-    (is_clean && (rest.is_empty() || rest.starts_with("  # ")))
+    (is_clean && (rest.is_empty() && !may_be_title(text) || rest.starts_with("  # ")))
         .then(|| Diagram::parse(text).ok())?
 }
 
@@ -50,6 +54,24 @@ fn is_word_from(letters: usize, text: &str) -> bool {
         && word.chars().all(char::is_alphabetic)
         && lower.contains(['a', 'e', 'i', 'o', 'u', 'y'])
         && !lower.chars().is_sorted()
+}
+
+/// Whether a line of blocks may as well be a title, such as `Mayet,1985` or `Mayet,`.
+pub(super) fn may_be_title(text: &str) -> bool {
+    let pieces = || text.trim_end_matches(['.', ',']).split(',').map(str::trim);
+    let is_name = |piece: &&str| match piece.as_bytes() {
+        [b'A'..=b'Z', b'a'..=b'z', b'a'..=b'z', ..] => is_word_from(3, piece),
+        [_, _, _, _, ..] => is_word(piece),
+        _ => false,
+    };
+    // Words are hardly ever a whole, connected diagram.
+    let is_whole = || {
+        text.ends_with('.')
+            && Diagram::parse(text).is_ok_and(|read| read.block_count() > 1 && read.is_connected())
+    };
+    text.len() <= MAX_TIGHT_TITLE
+        && 3 * pieces().filter(is_name).count() >= pieces().count()
+        && !is_whole()
 }
 
 /// Whether the text is more like blocks than like a title, though it may have faults.
@@ -303,6 +325,14 @@ pub(super) fn continues_blocks(open: &str, next: &str) -> Option<bool> {
     }
     let reads = |between| Diagram::parse(&[open, between, whole_blocks(next)].concat()).is_ok();
     (!reads(",") && !reads("")).then_some(false)
+}
+
+/// Whether a trimmed line may go on with numbers that have no period yet.
+pub(super) fn continues_numbers(open: &str, next: &str) -> bool {
+    // By itself, `11,12,13` would be blocks.
+    let is_row = next.chars().all(|c| c.is_ascii_digit() || c.is_whitespace() || ",;".contains(c));
+    let last = open.rsplit('\n').next().unwrap_or_default();
+    (is_row || looks_like_numbers(next)) && numeric::may_go_on(last, next)
 }
 
 /// Whether a trimmed line goes on with a list that has `depth` brackets open.

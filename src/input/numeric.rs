@@ -21,6 +21,11 @@ fn tokens(text: &str) -> impl Iterator<Item = (usize, Result<u32, char>)> {
     })
 }
 
+/// How many numbers the text has.
+fn count(text: &str) -> usize {
+    tokens(text).filter(|(_, token)| token.is_ok()).count()
+}
+
 /// Whether the atoms are counted from 0, so that each label is one further than usual.
 pub(super) fn counts_from_zero(text: &str) -> bool {
     tokens(text).any(|(_, token)| token == Ok(0))
@@ -33,7 +38,6 @@ fn labeller(text: &str) -> impl Fn(u32) -> Label + use<> {
 
 /// Reads `1 2 3  3 4 5` or `1,2,3,3,4,5`. In `1 2 3 4, 4 5 6` the commas part the blocks.
 pub(super) fn triples(text: &str) -> Result<Diagram, Flaw> {
-    let count = |piece: &str| tokens(piece).filter(|(_, token)| token.is_ok()).count();
     let sizes = |pieces: &mut dyn Iterator<Item = &str>| -> Vec<usize> {
         pieces.map(count).filter(|&size| size > 0).collect()
     };
@@ -61,6 +65,18 @@ pub(super) fn triples(text: &str) -> Result<Diagram, Flaw> {
         Some(&offset) => Err(Flaw::new(offset, "the last block has fewer than three numbers")),
         None => Ok(builder.finish()?),
     }
+}
+
+/// Whether a line of numbers without a period and the line `next` may be parts of one diagram.
+pub(super) fn may_go_on(line: &str, next: &str) -> bool {
+    let is_one_block = |text: &str| match triples(text) {
+        Ok(diagram) => diagram.block_count() == 1,
+        Err(_) => count(text) < 6,
+    };
+    // A whole diagram seldom leaves numbers out, and the rest of a wrapped one nearly always does.
+    let is_wrapped = line.ends_with(',') || triples(next).is_ok_and(|rest| rest.has_gaps());
+    is_one_block(line) && is_one_block(next)
+        || is_wrapped && triples(&format!("{line} {next}")).is_ok()
 }
 
 /// How many more brackets the text opens than it closes.

@@ -6,9 +6,11 @@ use std::sync::Arc;
 use super::error::Flaw;
 use super::line::{self, Notation};
 use super::record::{self, Record, Table};
+use super::suggest::{MAX_NAME, similar_lattice};
 use super::text::{Bytes, Lines, MAX_TEXT, too_long};
 use super::{Entry, InputError, Place, Subject, hasse, numeric};
 use crate::diagram::Diagram;
+use crate::lattice::{LatticeError, Named};
 
 /// The most lines that a title may have.
 const MAX_TITLES: usize = 50;
@@ -16,7 +18,14 @@ const MAX_TITLES: usize = 50;
 /// The file name of a source that is written out on the command line.
 pub(super) const ARGUMENT: &str = "<argument>";
 
-const NO_DATA: &str = "expected a diagram such as 123,345. or covers such as 0<a a<1";
+/// The fault of a line that is no data from `offset` on.
+fn no_data(line: &str, offset: usize) -> Flaw {
+    let cause = "expected a diagram such as 123,345., covers such as 0<a a<1, or a lattice's name";
+    match similar_lattice(line[offset..].trim()) {
+        Some(meant) => Flaw::new(offset, format!("{cause}; did you mean {meant}?")),
+        None => Flaw::new(offset, cause),
+    }
+}
 
 /// An entry that may go on in the next line.
 struct Open {
@@ -60,7 +69,9 @@ pub(super) struct Reader {
     /// A label on a line of its own, for the next entry.
     label: Option<(String, u64)>,
     /// The lines of the title so far. Gone once there has been data.
-    titles: Option<Vec<u64>>,
+    titles: Option<Vec<(u64, String)>>,
+    /// The line of the only entry so far, if that is a bare name, which may be meant as a title.
+    first_name: Option<u64>,
     ended: bool,
     ready: VecDeque<Ready>,
     pub(super) warnings: Vec<String>,
@@ -77,6 +88,7 @@ impl Reader {
             open: None,
             label: None,
             titles: Some(Vec::new()),
+            first_name: None,
             ended: false,
             ready: VecDeque::new(),
             warnings: Vec::new(),
@@ -118,16 +130,21 @@ impl Reader {
     fn end(&mut self) {
         self.close();
         self.drop_label();
-        if let Some(&first) = self.titles.take().unwrap_or_default().first() {
-            self.emit(Err(Flaw::new(0, NO_DATA)), None, "", first);
+        if let Some((number, line)) = self.titles.take().unwrap_or_default().first() {
+            self.emit(Err(no_data(line, 0)), None, line, *number);
         }
         self.ended = true;
     }
 
     /// Hands an item over. What came before it was a title.
     fn push(&mut self, item: Ready) {
-        for title in self.titles.take().unwrap_or_default() {
+        for (title, _) in self.titles.take().unwrap_or_default() {
             self.warn(title, "skipped as a title");
+        }
+        if let Some(name) = self.first_name.take()
+            && matches!(item, Ready::Read(Ok(Entry { label: None, .. })))
+        {
+            self.warn(name, "read as a named lattice; end it with a colon if it labels the next");
         }
         self.ready.push_back(item);
     }
@@ -146,8 +163,10 @@ impl Reader {
     /// A line that is no data is a title above the data, and a fault below.
     fn stray(&mut self, number: u64, offset: usize, line: &str) {
         match &mut self.titles {
-            Some(titles) if titles.len() < MAX_TITLES => titles.push(number),
-            _ => self.emit(Err(Flaw::new(offset, NO_DATA)), None, line, number),
+            Some(titles) if titles.len() < MAX_TITLES => {
+                titles.push((number, line[..line.floor_char_boundary(MAX_NAME)].into()));
+            }
+            _ => self.emit(Err(no_data(line, offset)), None, line, number),
         }
     }
 
@@ -180,6 +199,11 @@ impl Reader {
         // Behind a label, and on the command line, a short text is no title.
         let is_announced = label.is_some() || self.label.is_some() || &*self.file == ARGUMENT;
         match line::notation_of(&text[start..], self.is_hasse, is_announced) {
+            Some(Notation::Blocks) if !is_announced && line::may_be_title(text) => {
+                let cause = "ambiguous: the line may be a title or blocks; put `# ` in front of \
+                             a title, or a label such as `d1: ` in front of a diagram";
+                self.refuse(Flaw::new(indent, cause), line);
+            }
             Some(notation) => {
                 if label.is_some() {
                     self.drop_label();
@@ -191,10 +215,30 @@ impl Reader {
                 self.drop_label();
                 match line::lone_label(text, self.is_hasse || self.titles.is_none()) {
                     Some(label) => self.label = Some((label.into(), self.lines.number)),
+                    None if self.take_name(text, line) => {}
                     None => self.stray(self.lines.number, indent + start, line),
                 }
             }
         }
+    }
+
+    /// Takes the line if its `text` is a lattice's name. In a file of covers that is a heading.
+    fn take_name(&mut self, text: &str, line: &str) -> bool {
+        let (number, is_first) = (self.lines.number, self.titles.is_some());
+        match Named::find(text) {
+            _ if self.is_hasse => return false,
+            Err(LatticeError::UnknownName { .. }) => return false,
+            // Punctuation doesn't count in a name, but `3636` is a count and not `36-36`.
+            Ok(named) if named.name.starts_with(char::is_numeric) && text != named.name => {
+                return false;
+            }
+            Ok(named) => {
+                self.push(Ready::Read(Ok(Entry::named(named, self.place(number)))));
+                self.first_name = is_first.then_some(number);
+            }
+            Err(error) => self.refuse(Flaw::new(0, error.to_string()), line),
+        }
+        true
     }
 
     fn is_between_entries(&self) -> bool {
@@ -204,10 +248,7 @@ impl Reader {
     /// Takes the line if a program wrote it as a record, or as the head of a table.
     fn take_record(&mut self, line: &str) -> bool {
         let record = match Table::from_header(line) {
-            Some(table) => {
-                self.table = Some(table);
-                Record::Nothing
-            }
+            Some(table) => self.table.insert(table).header(),
             None => match record::read(line, self.table.as_ref()) {
                 Some(record) => record,
                 None => return false,
@@ -248,7 +289,7 @@ impl Reader {
             Notation::Blocks => line::continues_blocks(&open.text, text),
             Notation::Lists => Some(line::continues_lists(text, open.depth)),
             Notation::Covers => Some(line::continues_covers(text, self.is_hasse)),
-            Notation::Numbers => Some(false),
+            Notation::Numbers => Some(line::continues_numbers(&open.text, text)),
         };
         match goes_on {
             Some(true) => self.extend(data),
@@ -284,9 +325,8 @@ impl Reader {
         open.depth += numeric::depth(data);
         let is_complete = match open.notation {
             Notation::Blocks => data.contains('.'),
-            Notation::Covers => data.ends_with('.'),
+            Notation::Covers | Notation::Numbers => data.ends_with('.'),
             Notation::Lists => open.depth <= 0,
-            Notation::Numbers => true,
         };
         if is_complete {
             self.close();
@@ -297,7 +337,14 @@ impl Reader {
         let Some(Open { notation, text, first_line, label, .. }) = self.open.take() else { return };
         let diagram = match notation {
             Notation::Blocks => line::check_ending(&text).and_then(|()| Ok(Diagram::parse(&text)?)),
-            Notation::Numbers => numeric::triples(&text),
+            Notation::Numbers => match text.find('\n') {
+                None => numeric::triples(&text),
+                Some(end) => Err(Flaw::new(
+                    end,
+                    "ambiguous: the next line may be more blocks or another diagram; write a \
+                     diagram of numbers on one line, or give each a label such as `d1: `",
+                )),
+            },
             Notation::Lists => numeric::lists(&text),
             Notation::Covers => return self.close_covers(&text, first_line, label),
         };

@@ -114,6 +114,26 @@ fn named(line: &str) -> Option<Record> {
 /// The most cells of a row that are read.
 const MAX_CELLS: usize = 1000;
 
+/// Columns by which our own tables without lattices are known: totals, graphs, terms and plans.
+const OTHER_COLUMNS: [&str; 16] = [
+    "atoms",
+    "blocks",
+    "canonical",
+    "checked",
+    "count",
+    "fails",
+    "family",
+    "graph6",
+    "holds",
+    "lattice",
+    "law",
+    "line",
+    "number",
+    "section",
+    "shortest",
+    "witness",
+];
+
 /// The columns of CSV, or of a table with semicolons or tabs.
 pub(super) struct Table {
     delimiter: char,
@@ -125,8 +145,9 @@ pub(super) struct Table {
 impl Table {
     pub(super) fn from_header(line: &str) -> Option<Self> {
         let lower = line.to_ascii_lowercase();
-        if !lower.contains("diagram") && !lower.contains("covers") || lower.starts_with(['#', '{'])
-        {
+        let has_lattices = lower.contains("diagram") || lower.contains("covers");
+        let is_bare = || line.bytes().all(|b| b.is_ascii_lowercase() || b"6_,;\t \"".contains(&b));
+        if !has_lattices && !is_bare() || lower.starts_with(['#', '{']) {
             return None;
         }
         let delimiter = [';', ','].into_iter().find(|&mark| line.contains(mark));
@@ -138,7 +159,21 @@ impl Table {
         // One word alone is a title, unless it is spelt as our own CSV has it.
         let is_header =
             columns[0].or(columns[1]).is_some() && (names.len() > 1 || line == "diagram");
-        is_header.then_some(Self { delimiter, width: names.len(), columns })
+        // The text of `gen --count` parts its columns by spaces.
+        let is_known = |word: &str| OTHER_COLUMNS.contains(&word);
+        let words = || names.iter().flat_map(|name| name.split_whitespace());
+        let known = names.iter().filter(|name| is_known(name)).count();
+        let is_other = known >= 2 || words().next().is_some() && words().all(is_known);
+        let columns = if is_header { columns } else { [None; 5] };
+        (is_header || is_other).then_some(Self { delimiter, width: names.len(), columns })
+    }
+
+    /// The record of the header itself.
+    pub(super) fn header(&self) -> Record {
+        match self.columns {
+            [None, None, ..] => refused(0, "the table has no `diagram` or `covers` column"),
+            _ => Record::Nothing,
+        }
     }
 
     fn row(&self, line: &str) -> Option<Record> {

@@ -4,6 +4,7 @@ use std::io::{self, Cursor};
 use std::path::Path;
 
 use super::reader::{ARGUMENT, Reader};
+use super::suggest::similar_lattice;
 use super::text::open_file;
 use super::{Entry, InputError, Place, closest, line, similar_file};
 use crate::lattice::{LatticeError, Named};
@@ -44,8 +45,10 @@ pub(crate) fn open(source: &str) -> Result<Source, InputError> {
 }
 
 fn unknown(source: &str) -> InputError {
-    let names = Named::all().into_iter().map(|named| named.name).chain(["builtin".into()]);
-    let advice = match closest(source, similar_file(Path::new(source)).into_iter().chain(names)) {
+    let lattice = similar_lattice(source);
+    let names = lattice.clone().into_iter().chain(["builtin".into()]);
+    let near = closest(source, similar_file(Path::new(source)).into_iter().chain(names));
+    let advice = match near.or(lattice) {
         Some(meant) => format!("did you mean {meant}?"),
         None => "`greechie list` shows the names, and a diagram ends with a period".into(),
     };

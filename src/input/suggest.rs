@@ -2,6 +2,29 @@
 
 use std::path::Path;
 
+use crate::lattice::Named;
+
+/// A text of this many bytes is like no lattice's name or title.
+pub(super) const MAX_NAME: usize = 64;
+
+/// The name of the lattice that was meant by a misspelt name or title, or by a title's last words.
+pub(super) fn similar_lattice(text: &str) -> Option<String> {
+    if text.len() >= MAX_NAME || text.is_empty() {
+        return None;
+    }
+    let all = Named::all();
+    let ending = format!(" {}", text.to_lowercase());
+    let titled = |fits: &dyn Fn(&str) -> bool| {
+        all.iter().find(|named| named.title.is_some_and(fits)).map(|named| named.name.clone())
+    };
+    titled(&|title| text.contains(char::is_alphabetic) && title.to_lowercase().ends_with(&ending))
+        .or_else(|| closest(text, all.iter().map(|named| &named.name)).cloned())
+        .or_else(|| {
+            let near = closest(text, all.iter().filter_map(|named| named.title))?;
+            titled(&|title| title == near)
+        })
+}
+
 /// The candidate nearest to `name`, if it is near enough to be what was meant.
 pub(crate) fn closest<T: AsRef<str>>(
     name: &str,

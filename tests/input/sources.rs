@@ -42,6 +42,30 @@ fn records_about_laws_are_passed_over() {
 }
 
 #[test]
+fn our_tables_without_lattices_are_refused() {
+    let text = quiet("gen --blocks 6 --count", "");
+    let tables = [
+        "gen --blocks 6 --count",
+        "gen --blocks 6 --summary",
+        "gen --blocks 3 --graph6",
+        "check modular mo2 o6 --summary",
+        "search --holds modular mo2 --summary",
+        "classify mo2 --summary",
+        "beran --all",
+        "beran x=y",
+        "explain modular mo2",
+    ]
+    .map(|command| quiet(&format!("{command} --format csv"), ""));
+    for table in tables.into_iter().chain([text]) {
+        let run = run_in(".".as_ref(), "check a=a --format jsonl", &table);
+        assert_eq!((run.code, run.out.as_str()), (Some(2), ""), "{table}");
+        assert!(run.errors.contains("<stdin>:1:1: the table has no `diagram`"), "{table}");
+        let skipped = run_in(".".as_ref(), "check a=a --format jsonl --skip-invalid", &table);
+        assert_eq!(skipped.out, "", "{table}");
+    }
+}
+
+#[test]
 fn a_bad_line_stops_the_run_after_the_earlier_results() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("mine.gre"), "123.\n123,345,567,781.\n123,3x,\n1234.\n123,345.\n")
@@ -70,6 +94,9 @@ fn a_misspelt_name_or_file_gets_a_suggestion() {
         ("petersen", "did you mean peterson?"),
         ("PEREZ", "did you mean peres?"),
         ("bulitin", "did you mean builtin?"),
+        ("L$", "did you mean ldollar?"),
+        ("l^", "did you mean lhat?"),
+        ("Rose-Wilkinsen2", "did you mean rw2?"),
         ("dnese.gre", "did you mean dense.gre?"),
         ("dense", "did you mean dense.gre?"),
         ("found/hexagon.hase", "did you mean found/hexagon.hasse?"),

@@ -133,3 +133,45 @@ fn a_bad_entry_is_placed_and_the_stream_goes_on() {
     );
     assert_starts(&read("a,diagram\n1,123,345."), &["error f:2:1: the row has 3 cells"]);
 }
+
+#[test]
+fn a_diagram_of_numbers_over_several_lines_is_refused_as_a_whole() {
+    for text in [
+        "1 2 3\n3 4 5\n5 6 7",
+        "1,2,3\n3,4,5\n5,11,12\n12,13,14",
+        "k: 1 2 3,\n3 4 5,\n\n5 6 7.",
+        "1 2 3\n1 2 3",
+        "1 2 3 4\n4 5 6 7",
+        "1 2 3  3 4 5\n5 6 7  7 8 9\n9 10 11",
+    ] {
+        let items = read(format!("{text}\n123,345."));
+        assert_starts(&items, &["error f:1:", CLEAN[0]]);
+        assert!(items[0].contains("ambiguous: the next line may be more blocks"), "{items:?}");
+    }
+    assert_eq!(read("1 2 3\n1 2 3  3 4 5\n1 2 3"), ["123.", "123,345.", "123."]);
+    assert_eq!(read("1 2 3.\n3 4 5\nk: 5 6 7"), ["123.", "345.", "k: 567."]);
+}
+
+#[test]
+fn a_title_that_reads_as_blocks_is_refused() {
+    for title in ["Mayet,1985", "Mayet,", "Mayet,1985.", "1985,Mayet", "MAYET,Fig5", "Fig5,"] {
+        for gap in ["\n", "\n\n"] {
+            let items = read(format!("{title}{gap}123,345."));
+            assert_starts(&items, &["error f:1:1: ambiguous: the line may be a title", CLEAN[0]]);
+        }
+    }
+    assert_eq!(read("d1: Mayet,1985"), ["d1: Mayet,1985."]);
+    assert_eq!(read("abed,dfgh."), ["abed,dfgh."]);
+}
+
+#[test]
+fn a_line_may_be_a_name() {
+    let items = read("peres\n  L42 # mine\n123,345.\n36-36\n2^2\nBeran Fig. 9h");
+    assert_starts(&items, &["peres: ", "l42: ", CLEAN[0], "36-36: ", "boolean2: ", "beran9h: "]);
+    assert_starts(&read("mo2\n123,345."), &["mo2: ", "warning f:1: read as a named", CLEAN[0]]);
+    assert_starts(&read("3636\n123,345."), &["warning f:1: skipped as a title", CLEAN[0]]);
+    assert_starts(&read("boolean40"), &["error f:1:1: the lattice would have more than 8192"]);
+    for text in ["L$", "o6\nL$"] {
+        assert!(read(text).pop().unwrap().ends_with("did you mean ldollar?"), "{text}");
+    }
+}
