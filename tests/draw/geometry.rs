@@ -169,6 +169,30 @@ fn no_block_of_a_generated_diagram_passes_through_a_foreign_atom() {
 }
 
 #[test]
+fn blocks_run_smoothly_through_a_circle_and_leave_it_apart() {
+    let names = ["peres", "33-21", "peterson", "l38", "l46", "mayet30"];
+    let figures = figures(&output(&format!("draw {}", names.join(" ")), ""));
+    for (figure, name) in figures.iter().zip(names) {
+        for (label, centre) in &figure.dots {
+            let is_inside = |point| distance(point, *centre) < figure.radius;
+            let mut all: Vec<Point> = Vec::new();
+            for (line, _) in &figure.lines {
+                let steps = line.windows(2).filter(|step| is_inside(step[0]) != is_inside(step[1]));
+                let exits: Vec<Point> = steps.map(|step| between(step[0], step[1], 0.5)).collect();
+                let gap = |one, other| distance(one, other) / figure.radius;
+                if let [one, other] = exits[..] {
+                    assert!(gap(one, other) > 1.85, "{name}: a block turns inside {label}");
+                }
+                for exit in exits {
+                    assert!(all.iter().all(|&old| gap(old, exit) > 0.2), "{name}: {label}");
+                    all.push(exit);
+                }
+            }
+        }
+    }
+}
+
+#[test]
 fn a_loop_is_a_regular_polygon_with_its_feet_outside() {
     let figure = &draw_faithfully("123,345,567,789,9AB,BC1,6DC,2EF,5GH,DIJ.")[0];
     assert!(figure.lines.iter().all(|line| line.1));

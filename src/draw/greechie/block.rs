@@ -94,7 +94,7 @@ impl Shape {
                 shared = Some(places[*atom]);
                 let (ours, theirs) = (self.rays(at), other.rays(there));
                 for angle in ours.iter().flat_map(|a| theirs.iter().map(|b| a.angle_to(*b))) {
-                    cost += 20.0 * lack(angle, 0.62);
+                    cost += 20.0 * lack(angle, 0.62) + 100.0 * lack(angle, 0.4);
                     if ours.len() + theirs.len() == 2 {
                         // Two blocks that end in one line would look like one block.
                         cost += 13.0 * (angle - 2.52).max(0.0) + 2500.0 * lack(2.85, angle);

@@ -36,6 +36,22 @@ impl<'a> Trial<'a> {
     }
 }
 
+/// Keeps the rims that are worth a trial. A brushed one is the last resort: no placing of the
+/// inner atoms mends its block, which turns inside an atom's circle and reads as two.
+fn keep_fit(rims: &mut Vec<Rim>, longest: usize) {
+    let reaches = |rim: &Rim, quarters| 4 * rim.sides.len() >= longest.min(MOST_SIDES) * quarters;
+    // A rotation makes up for a loop that is much shorter than it could be.
+    let is_long = |rim: &Rim| reaches(rim, if rim.symmetry > 2 { 2 } else { 3 });
+    let wishes: [&dyn Fn(&Rim) -> bool; 3] = [
+        &|rim| !rim.is_brushed && is_long(rim),
+        &|rim| !rim.is_brushed && reaches(rim, 2),
+        &is_long,
+    ];
+    if let Some(wish) = wishes.into_iter().find(|wish| rims.iter().any(wish)) {
+        rims.retain(wish);
+    }
+}
+
 /// Up to `most` long rims, no two alike, spread over all lengths and orders of symmetry.
 fn varied(rims: Vec<Rim>, piece: &Piece, group: &[Permutation], most: usize) -> Vec<Rim> {
     let mut kinds: BTreeMap<_, Vec<Rim>> = BTreeMap::new();
@@ -80,7 +96,7 @@ fn weight(rim: &Rim, longest: usize, group: &[Symmetry]) -> f64 {
     let ratio = longest.min(MOST_SIDES) as f64 / rim.sides.len() as f64;
     // The eye takes in a symmetric picture by one of its parts, and sees a mirror best.
     let parts = group.len() as f64 * if group.iter().any(|one| one.mirrors) { 1.3 } else { 1.0 };
-    ratio.max(1.0 / ratio).powf(0.7) / parts.powf(0.42) * if rim.is_brushed { 1.2 } else { 1.0 }
+    ratio.max(1.0 / ratio).powf(0.7) / parts.powf(0.42)
 }
 
 /// Turns the picture so that an axis of symmetry is upright, with a side at the bottom if it can.
@@ -103,10 +119,7 @@ pub(super) fn place(piece: &Piece, loads: &[f64]) -> Vec<Point> {
     let group = automorphisms(piece);
     let mut rims = rims(piece, &group, &mut random);
     let longest = rims[0].sides.len();
-    // Only a rotation makes up for a loop that is much shorter than it could be.
-    rims.retain(|rim| {
-        4 * rim.sides.len() >= longest.min(MOST_SIDES) * if rim.symmetry > 2 { 2 } else { 3 }
-    });
+    keep_fit(&mut rims, longest);
     // A round of moves takes time as the square of the blocks. Large pieces get fewer of both.
     let effort = (45.0 / piece.blocks.len() as f64).min(1.0);
     let scaled = |count: usize| (count as f64 * effort).ceil() as usize;
@@ -138,18 +151,6 @@ pub(super) fn place(piece: &Piece, loads: &[f64]) -> Vec<Point> {
         trials.extend(copied.collect::<Vec<_>>());
         trials.par_iter_mut().for_each(|trial| trial.improve(work));
         trials.sort_by(|one, other| one.score.total_cmp(&other.score));
-        if std::env::var("DBG").is_ok() {
-            eprintln!(
-                "G={} longest={longest} n={} {:?}",
-                group.len(),
-                trials.len(),
-                trials
-                    .iter()
-                    .take(25)
-                    .map(|t| (t.layout.group.len(), (t.weight * 100.0) as i32, t.score as i32))
-                    .collect::<Vec<_>>()
-            );
-        }
     };
     keep(300, 1, &|layout| layout.anneal(scaled(6), 1.0));
     keep(6 + piece.loop_count().min(10), 2, &|layout| layout.anneal(scaled(25), 3.0));
