@@ -13,6 +13,8 @@ pub(super) type Result<T = ()> = std::result::Result<T, Error>;
 pub(super) enum Error {
     /// The reader of standard output has gone. Exit 0, without a word.
     Closed,
+    /// The same before `--expect` could be judged. Exit 1, without a word.
+    CutShort,
     /// The run finished, and `--expect` is not met. Exit 1.
     Unmet(String),
     /// Bad usage or input, or a file that can't be written. Exit 2.
@@ -28,6 +30,7 @@ impl Error {
     pub(super) fn report(self) -> ExitCode {
         let (code, message) = match self {
             Self::Closed => return ExitCode::SUCCESS,
+            Self::CutShort => return ExitCode::FAILURE,
             Self::Unmet(message) => (1, message),
             Self::Failed(message) => (2, message),
         };

@@ -6,41 +6,60 @@ use serde_json::json;
 
 use super::flags::{EngineFlags, Format, FormatFlag};
 use super::output::Output;
+use super::sources::{Sources, lattice_of};
 use super::{Error, Result};
 use crate::engine::Checker;
 use crate::formula;
-use crate::input::{self, Subject};
+use crate::input::Entry;
 use crate::lattice::Lattice;
 
 /// Show the plan for a law: order, stages, tables and estimated cost
+///
+/// The plan is for the first lattice of the sources.
 #[derive(clap::Args)]
+#[command(mut_arg("sources", |sources| sources.help("A diagram, a name, a file, or - for standard input [default: l42]")))]
 #[command(after_help = "Example:\n  greechie explain 4go l42")]
 pub(super) struct Args {
     /// A formula, a name such as 4oa, or a law file
+    #[arg(allow_hyphen_values = true)]
     law: String,
-    /// The lattice to plan for, or the first of a file
-    #[arg(default_value = "l42")]
-    source: String,
     #[command(flatten)]
     format: FormatFlag,
     #[command(flatten)]
     engine: EngineFlags,
+    #[command(flatten)]
+    sources: Sources,
+}
+
+fn first_entry(mut sources: Sources) -> Result<Entry> {
+    if sources.sources.is_empty() && !sources.generator.given() {
+        sources.sources.push("l42".to_owned());
+    }
+    let mut first = None;
+    // The visit ends as it would for a reader that has seen enough.
+    let visited = sources.for_each(|_, entry| {
+        first = Some(entry);
+        Err(Error::Closed)
+    });
+    first.ok_or_else(|| {
+        visited.err().unwrap_or_else(|| Error::new("there is no lattice to plan for"))
+    })
+}
+
+fn title_of(entry: &Entry, lattice: &Lattice) -> String {
+    let name = entry.label.clone().or_else(|| lattice.diagram().map(ToString::to_string));
+    format!("{} ({} nodes)", name.unwrap_or_else(|| entry.place.to_string()), lattice.node_count())
 }
 
 pub(super) fn run(args: Args) -> Result {
     let laws = formula::resolve(&args.law)?;
-    let empty = || Error::new(format!("{} has no lattice", args.source));
-    let entry = input::open(&args.source)?.next().ok_or_else(empty)??;
-    let lattice = match &entry.subject {
-        Subject::Diagram(diagram) => {
-            Lattice::from_diagram(diagram).map_err(|cause| entry.error(cause))?
-        }
-        Subject::Lattice(lattice) => Lattice::clone(lattice),
-    };
+    let entry = first_entry(args.sources)?;
+    let lattice = lattice_of(&entry)?;
     let (mut out, format) = (Output::new(), args.format.format);
     let title = out.style(anstyle::Style::new().bold());
     for (index, law) in laws.iter().enumerate() {
-        let mut sections = vec![("law", vec![law.to_string()])];
+        let mut sections =
+            vec![("law", vec![law.to_string()]), ("lattice", vec![title_of(&entry, &lattice)])];
         sections.extend(Checker::with_options(law, args.engine.options()).explain(&lattice)?);
         if format == Format::Text && laws.len() > 1 {
             let gap = if index > 0 { "\n" } else { "" };

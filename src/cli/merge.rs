@@ -38,6 +38,6 @@ pub(super) fn run(args: Args) -> Result {
     }
     output.summary |= job.records.is_empty();
     let mut printer = Printer::new(job, output, report)?;
-    let tally = parts.merge(&mut printer)?;
-    printer.finish(&tally)
+    let tally = parts.merge(&mut printer);
+    printer.finish(tally)
 }

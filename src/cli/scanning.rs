@@ -10,7 +10,7 @@ use super::print::{OutputFlags, Printer};
 use super::sources::Sources;
 use crate::engine::Checker;
 use crate::formula::{self, Law};
-use crate::generate::{Part, Spec};
+use crate::generate::{self, Part, Spec};
 use crate::scan::{Feed, Job, LawInfo, Mark, Question, Scan};
 
 /// Flatten this last, since it ends with the generator's heading.
@@ -70,7 +70,7 @@ impl ScanFlags {
         let (sources, meter) = (&self.sources, self.progress.meter());
         let spec = sources.spec()?;
         let mut job = Job {
-            program: env!("CARGO_PKG_VERSION").into(),
+            generator_version: generate::VERSION,
             question,
             laws: laws.iter().map(|(law, must)| LawInfo::new(law, *must)).collect(),
             sources: if spec.is_some() { Vec::new() } else { sources.names() },
@@ -106,8 +106,8 @@ impl ScanFlags {
             meter: &meter,
         };
         let mut printer = Printer::new(&job, self.output, report)?;
-        let tally = scan.run(feed, &mut printer)?;
-        printer.finish(&tally)
+        let tally = scan.run(feed, &mut printer);
+        printer.finish(tally)
     }
 
     /// The records that are printed, and those that a report or a later `merge` needs.

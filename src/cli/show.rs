@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 use super::Result;
 use super::flags::{Format, FormatFlag, ThreadsFlag};
 use super::output::Output;
-use super::sources::Sources;
+use super::sources::{Sources, lattice_of};
 use crate::diagram::{Atom, Diagram};
 use crate::formula::Op;
 use crate::formula::reference::apply;
@@ -155,12 +155,7 @@ pub(super) fn run(args: Args) -> Result {
 }
 
 fn lattice(entry: &Entry) -> Result<Arc<Lattice>> {
-    let lattice = match &entry.subject {
-        Subject::Diagram(diagram) => {
-            Lattice::from_diagram(diagram).map_err(|e| entry.error(e))?.into()
-        }
-        Subject::Lattice(lattice) => lattice.clone(),
-    };
+    let lattice = lattice_of(entry)?;
     if lattice.node_count() > MOST_TABLE_NODES {
         return Err(entry
             .error(format!("tables are printed for up to {MOST_TABLE_NODES} nodes"))

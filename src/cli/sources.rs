@@ -4,13 +4,14 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::ops::ControlFlow;
 use std::path::Path;
+use std::sync::Arc;
 
 use super::error::warn;
 use super::generator_flags::GeneratorFlags;
 use super::{Error, Result};
 use crate::generate::{Part, Spec, Stream};
 use crate::input::{self, Entry, InputError, Place, Subject};
-use crate::lattice::Named;
+use crate::lattice::{Lattice, Named};
 
 /// Flatten this last, since it ends with the generator's heading.
 #[derive(Clone, Debug, clap::Args)]
@@ -140,10 +141,20 @@ impl Sources {
     }
 }
 
+/// An entry's lattice, or why it is none.
+pub(super) fn lattice_of(entry: &Entry) -> Result<Arc<Lattice>> {
+    Ok(match &entry.subject {
+        Subject::Diagram(diagram) => {
+            Lattice::from_diagram(diagram).map_err(|cause| entry.error(cause))?.into()
+        }
+        Subject::Lattice(lattice) => Arc::clone(lattice),
+    })
+}
+
 fn generate(spec: &Spec, mut visit: impl FnMut(u64, Entry) -> Result) -> Result {
     let stream = Stream::new(spec)?;
     let (mut worker, mut index) = (stream.worker(), 0);
-    let file: std::sync::Arc<str> = "<generator>".into();
+    let file: Arc<str> = "<generator>".into();
     let flow = stream.units(0).try_for_each(|unit| {
         worker.run(&unit, |diagram| {
             index += 1;

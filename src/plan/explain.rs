@@ -68,7 +68,7 @@ fn explain_case(mut draft: Draft, settings: &Settings, node_count: usize) -> Vec
 
     let n = node_count as f64;
     let cost = vec![
-        format!("all assignments: {:.1e} on {node_count} nodes", n.powi(goal.origins.len() as i32)),
+        format!("all assignments: {:.1e}", n.powi(goal.origins.len() as i32)),
         format!(
             "estimate where the law holds: {:.0e} cycles, before symmetry",
             emitted.plan.cycles(node_count)

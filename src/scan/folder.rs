@@ -22,8 +22,10 @@ pub(crate) enum FolderError {
     Busy(PathBuf),
     #[error("{} holds other files and no run; name a new or empty folder", .0.display())]
     Foreign(PathBuf),
-    #[error("{} holds no run", .0.display())]
+    #[error("{path} holds no run; for parts in folders below it, give {path}/*", path = .0.display())]
     NoRun(PathBuf),
+    #[error("{} holds the work of gen or extremal, which needs no merge: add up the parts' counts, or join their diagrams with canon --unique", .0.display())]
+    NoScan(PathBuf),
     #[error("{} belongs to another job: {difference}", path.display())]
     OtherJob { path: PathBuf, difference: String },
     #[error("{} has format version {version}, and this program reads {VERSION}", path.display())]
@@ -155,6 +157,12 @@ fn difference(key: &str, stored: &Value, wanted: &Value) -> Option<String> {
     if let (Value::Object(there), Value::Object(here)) = (stored, wanted) {
         let mut keys = here.keys().chain(there.keys());
         return keys.find_map(|key| difference(key, &stored[key], &wanted[key]));
+    }
+    if let (Value::Array(there), Value::Array(here)) = (stored, wanted)
+        && there.len() == here.len()
+        && there.iter().all(Value::is_object)
+    {
+        return there.iter().zip(here).find_map(|(there, here)| difference(key, there, here));
     }
     let brief = |value: &Value| {
         let text = value.to_string();

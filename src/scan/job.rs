@@ -68,8 +68,8 @@ impl LawInfo {
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Job {
-    /// The program's version, on which the order of generated diagrams depends.
-    pub(crate) program: String,
+    /// The version of the generator's order, to which positions in its stream belong.
+    pub(crate) generator_version: u32,
     #[serde(flatten)]
     pub(crate) question: Question,
     pub(crate) laws: Vec<LawInfo>,

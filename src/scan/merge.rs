@@ -57,7 +57,8 @@ impl Parts {
                 ));
             } else {
                 if !state.finished {
-                    faults.push(format!("part {part} is unfinished: {path}"));
+                    faults
+                        .push(format!("part {part} is unfinished: {path}; run its command again"));
                 }
                 parts.insert(part.index, (folder, state));
             }
@@ -159,7 +160,7 @@ impl Parts {
                     part.next().transpose()?.filter(|r| identity(r) == identity(&whole))
                 else {
                     return Err(ScanError::Parts(vec![format!(
-                        "{} cut the check into other tasks than {}; run all parts with the same engine flags on the same kind of processor",
+                        "{} cut the check into other tasks than {}; run all parts with the same engine flags and the same build of greechie",
                         folder.path().display(),
                         self.parts[0].0.path().display(),
                     )]));
@@ -179,9 +180,10 @@ impl Parts {
 fn open(path: &Path) -> Result<(Folder, Job, State), FolderError> {
     let (folder, job) = Folder::inspect(path)?;
     let damaged = |cause: String| FolderError::Damaged { path: path.to_owned(), cause };
-    let job: Job = serde_json::from_value(job).map_err(|cause| {
-        damaged(format!("it holds no run of check, search, compare, classify or shrink ({cause})"))
-    })?;
+    if job.get("laws").is_none() {
+        return Err(FolderError::NoScan(path.to_owned()));
+    }
+    let job: Job = serde_json::from_value(job).map_err(|cause| damaged(cause.to_string()))?;
     if job.part.index >= job.part.count {
         return Err(damaged(format!("there is no part {}", job.part)));
     }

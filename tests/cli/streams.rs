@@ -147,3 +147,17 @@ fn external_terminals_get_colour_and_a_bar() {
     assert_has(&bar, " tasks, ");
     assert_has(&bar, "undecided");
 }
+
+#[test]
+fn a_closed_pipe_does_not_pass_for_a_met_expectation() {
+    let mut command = greechie("check orthomodular --blocks 14 --expect holds");
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    let ended = child.wait_with_output().unwrap();
+    assert_eq!((ended.status.code(), ended.stderr), (Some(1), Vec::new()));
+}
+
+#[test]
+fn sources_dropped_for_their_feet_are_mentioned() {
+    assert_has(&stdout("check modular 123,345. --no-feet"), "left out diagrams with feet");
+}

@@ -56,3 +56,10 @@ fn defined_variables_are_listed_with_their_terms() {
         "x = a ^ b, without a loop"
     );
 }
+
+#[test]
+fn the_plan_is_for_the_first_lattice_of_any_source() {
+    assert_eq!(section(&["-(avb)=(-a^-b)"], "lattice"), ["l42 (42 nodes)"]);
+    assert_eq!(section(&["modular", "o6", "peres"], "lattice"), ["o6 (6 nodes)"]);
+    assert_eq!(section(&["modular", "--blocks", "2..14"], "lattice"), ["123,145. (12 nodes)"]);
+}

@@ -147,3 +147,12 @@ fn merge_filters_and_reports() {
     assert_has(&std::fs::read_to_string(scratch.path("r.html")).unwrap(), "<svg");
     assert_has(&refusal(&format!("merge {folders} --only fails")), "did not keep");
 }
+
+#[test]
+fn merge_tells_what_a_folder_without_a_scan_is() {
+    let scratch = Scratch::new();
+    let (parent, part) = (scratch.path("counts"), scratch.path("counts/0"));
+    stdout(&format!("gen --blocks 8 --count --part 0/2 --run-dir {part}"));
+    assert_has(&refusal(&format!("merge {part}")), "needs no merge");
+    assert_has(&refusal(&format!("merge {parent}")), &format!("give {parent}/*"));
+}

@@ -14,7 +14,7 @@ use super::flags::{Format, FormatFlag};
 use super::output::Output;
 use super::{Error, Result};
 use crate::input::InputError;
-use crate::scan::{Comparison, Counts, Job, Mark, Question, Record, Sink, Tally};
+use crate::scan::{Comparison, Counts, Job, Mark, Question, Record, ScanError, Sink, Tally};
 use page::Page;
 
 /// The most bad or undecided entries that are named one by one.
@@ -101,14 +101,20 @@ impl<'a> Printer<'a> {
         })
     }
 
-    /// Prints the totals, writes the report, and judges `--expect`.
-    pub(super) fn finish(mut self, tally: &Tally) -> Result {
+    /// Prints the totals of a scan that has ended, writes the report, and judges `--expect`.
+    pub(super) fn finish(mut self, scanned: std::result::Result<Tally, ScanError>) -> Result {
+        let tally = match scanned.map_err(Error::from) {
+            // Exit 0 would say that the lattices never checked meet it.
+            Err(Error::Closed) if self.flags.expect.is_some() => return Err(Error::CutShort),
+            scanned => scanned?,
+        };
         if let Some(page) = self.page.take() {
-            page.write(self.job, tally, &self.comparison)?;
+            page.write(self.job, &tally, &self.comparison)?;
         }
-        self.totals(tally)?;
-        self.out.flush()?;
-        self.judge(tally)
+        match self.totals(&tally).and_then(|()| self.out.flush()).map_err(Error::from) {
+            Ok(()) | Err(Error::Closed) => self.judge(&tally),
+            failed => failed,
+        }
     }
 
     fn judge(&self, tally: &Tally) -> Result {

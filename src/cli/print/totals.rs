@@ -15,10 +15,11 @@ use crate::scan::{Counts, Job, Mark, Question, Tally};
 /// What a run left out, a phrase each. With none it was complete.
 pub(super) fn left_out(job: &Job, tally: &Tally) -> Vec<String> {
     let mut gaps = Vec::new();
+    // Outside a search the flag just names a class, unless it drops what the user gave.
+    if job.no_feet && (job.is_search() || job.generator.is_none()) {
+        gaps.push("diagrams with feet (--no-feet)".into());
+    }
     if let Question::Search { limit, skip_descendants, .. } = job.question {
-        if job.no_feet {
-            gaps.push("diagrams with feet (--no-feet)".into());
-        }
         if skip_descendants {
             let laws = job.laws.iter().filter(|law| law.must == Some(Mark::Holds));
             let laws = laws.map(|law| law.name.as_str()).collect::<Vec<_>>().join(" or ");
@@ -88,7 +89,13 @@ impl Printer<'_> {
             format!("{} holds on {} and fails on {fails}{open}", law.name, of_all(holds))
         };
         match self.job.question {
-            Question::Search { .. } => vec![format!("found {}", of_all(tally.counts(None).holds))],
+            Question::Search { limit, .. } => {
+                let found = tally.counts(None).holds;
+                let shown = limit
+                    .filter(|&limit| limit < found)
+                    .map(|limit| format!(", and kept the first {limit}"));
+                vec![format!("found {}{}", of_all(found), shown.unwrap_or_default())]
+            }
             Question::Shrink { .. } => {
                 vec![format!("shrank {}", counted(tally.checked, "diagram"))]
             }
