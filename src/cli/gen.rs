@@ -94,9 +94,7 @@ fn count_in(path: &Path, spec: &Spec, threads: usize, meter: &Meter) -> Result<C
     const FILE: &str = "counts.json";
     const SAVE_EVERY: Duration = Duration::from_secs(1);
     let stream = Stream::new(spec)?;
-    // The numbers of the units depend on the program's version.
-    let program = env!("CARGO_PKG_VERSION");
-    let job = json!({"command": "gen", "program": program, "generator": spec.to_string()});
+    let job = json!({"command": "gen", "generator_version": crate::generate::VERSION, "generator": spec.to_string()});
     let folder = Folder::claim(path, &job)?;
     let Checkpoint { next_unit, cells } = folder.read_json(FILE)?.unwrap_or_default();
     let mut counts = Counts::default();

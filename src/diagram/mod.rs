@@ -43,6 +43,10 @@ pub(crate) struct Label(pub(crate) u32);
 impl Label {
     pub(crate) fn write(self, out: &mut Vec<u8>) {
         let position = self.0 as usize;
+        // Generated diagrams are printed by the million, and seldom need a prefix.
+        if let Some(&character) = ALPHABET.get(position) {
+            return out.push(character);
+        }
         out.extend(std::iter::repeat_n(b'+', position / ALPHABET.len()));
         out.push(ALPHABET[position % ALPHABET.len()]);
     }

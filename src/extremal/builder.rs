@@ -171,6 +171,7 @@ mod tests {
         let goal = Type { atoms: 20, blocks: 12 };
         assert!(matches!(builder.list(goal), Err(ExtremalError::Memory { .. })));
         builder.memory = MEMORY;
-        assert_eq!(builder.list(goal).unwrap().len(), 1217);
+        // Connected ones, (17,11) with a block beside it, and (15,10) with two blocks.
+        assert_eq!(builder.list(goal).unwrap().len(), 1217 + 3 + 1);
     }
 }

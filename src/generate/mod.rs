@@ -25,3 +25,6 @@ pub(crate) use set::Set;
 pub use spec::GeneratorError;
 pub(crate) use spec::{Part, Span, Spec};
 pub(crate) use units::{Flow, Role, Stream, Unit, Units, Worker};
+
+/// The version of the order of diagrams, of units and of parts, on which run folders depend.
+pub(crate) const VERSION: u32 = 1;

@@ -8,7 +8,8 @@ use crate::support::{greechie, output, refused, run, sorted};
 fn the_order_is_the_same_on_any_machine_and_thread_count() {
     let one = run("gen --blocks ..11 --threads 1");
     assert_eq!(run("gen --blocks ..11 --threads 5"), one);
-    // Run folders count on the order and on the parts, so a change needs a new version.
+    // Run folders count on the order and on the parts, so a change needs a new `generate::VERSION`
+    // and a way to go on with the folders of this one.
     assert_eq!(crc32fast::hash(one.as_bytes()), 1_917_826_881);
     assert_eq!(crc32fast::hash(run("gen --blocks 12 --part 1/3").as_bytes()), 1_171_036_067);
 }
@@ -86,10 +87,8 @@ fn a_count_goes_on_from_its_folder() {
     };
     let expected = run("gen --blocks 6 --count");
     // The stored format: a run that has done the first two of its four units.
-    let job = format!(
-        r#"{{"version":1,"job":{{"command":"gen","program":"{}","generator":"--blocks 6"}}}}"#,
-        env!("CARGO_PKG_VERSION")
-    );
+    let job =
+        r#"{"version":1,"job":{"command":"gen","generator_version":1,"generator":"--blocks 6"}}"#;
     fs::write(folder.path().join("job.json"), job).unwrap();
     let counts = r#"{"next_unit":4294967297,"cells":[[6,13,15]]}"#;
     fs::write(folder.path().join("counts.json"), counts).unwrap();
