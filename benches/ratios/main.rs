@@ -17,7 +17,7 @@ use workloads::{Target, WORKLOADS, Workload};
 
 const PASSES: [&str; 5] = ["bounds", "memo", "symmetry", "absorb", "simd"];
 /// A check without one of its passes is given up after this long.
-const PATIENCE: &str = "5s";
+const PATIENCE: &str = "3s";
 
 struct Bench {
     folder: tempfile::TempDir,
@@ -252,8 +252,8 @@ impl Bench {
             "2×",
         ]);
         let cases = [
-            ("dense6", "l28", "absorb"),
-            ("dense6", "l28", "absorb,bounds"),
+            ("dense6", "l28", ""),
+            ("dense6", "l28", "bounds"),
             ("modular", "123,145,167,189,1AB,1CD,1EF,1GH,1IJ,1KL,1MN.", "symmetry"),
             ("4go", "l42", "symmetry,bounds,memo"),
             ("5oa", "l42", "bounds"),
@@ -263,8 +263,16 @@ impl Bench {
         ];
         for (law, lattices, without) in cases {
             let workload = Workload { law, lattices, ..WORKLOADS[0] };
-            let runs = [format!("{without},simd"), without.to_owned()]
-                .map(|disabled| self.profile(&workload, &["--disable", &disabled]));
+            let others = without
+                .split(',')
+                .filter(|pass| !pass.is_empty())
+                .flat_map(|pass| ["--disable", pass]);
+            let runs = [&["--disable", "simd"][..], &[]].map(|own| {
+                self.profile(
+                    &workload,
+                    &others.clone().chain(own.iter().copied()).collect::<Vec<_>>(),
+                )
+            });
             let [scalar, vector] = [0, 1].map(|run| field(&runs[run], "check_seconds"));
             // The scalar run's count serves both, as it is the same work however it is cut up.
             let rate = |seconds: f64| {
@@ -274,7 +282,7 @@ impl Bench {
             };
             let (times, ratio) = ([scalar, vector].map(time).join(" | "), scalar / vector);
             println!(
-                "{} | {without} | {times} | {ratio:.1}× | {:.2} to {:.2} | {} |",
+                "{} | {without} | {times} | {ratio:.2}× | {:.2} to {:.2} | {} |",
                 workload.cells(),
                 rate(scalar),
                 rate(vector),

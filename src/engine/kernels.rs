@@ -144,9 +144,15 @@ impl Kernels {
     ) -> Result<(&[Compiled], u64), CheckError> {
         let trial = self.get(Tier::Trial, node_count, restricted)?;
         let pairs = node_count.pow(2) as u64;
+        // With three loops that reaches a few values of the first variable. With more it never does.
+        let rounds =
+            if trial.iter().all(|case| case.plan.variables().count() <= 3) { 4 } else { 1 };
         let easy = cycles(trial, node_count) < EASY_CYCLES;
-        let budget =
-            if easy { 8 * SHORT_ATTEMPT } else { (4 * pairs).min(SHORT_ATTEMPT).max(pairs / 16) };
+        let budget = if easy {
+            8 * SHORT_ATTEMPT
+        } else {
+            (rounds * pairs).min(SHORT_ATTEMPT).max(pairs / 16)
+        };
         let first =
             !self.tried.load(Ordering::Relaxed) && !self.tried.swap(true, Ordering::Relaxed);
         let compiled = if first && budget <= SHORT_ATTEMPT {

@@ -1,5 +1,7 @@
 //! The cost model: roughly how many cycles a nest takes on a lattice where the law holds.
 
+use smallvec::SmallVec;
+
 use super::model::{Model, rate_at};
 use super::order::Aim;
 use super::terms::{Op, Ref, Terms};
@@ -104,7 +106,7 @@ pub(super) fn gives_candidates(terms: &Terms, condition: Ref, var: V) -> bool {
 }
 
 /// The lookups below `roots` that belong in the loop of `var`, the last of the `fixed` variables.
-/// A term with two variables beside the first is taken to be one table.
+/// A term, or operands of a join, with two variables beside the first are taken to be one table.
 pub(super) fn lookups(
     terms: &Terms,
     roots: impl IntoIterator<Item = Ref>,
@@ -123,14 +125,23 @@ pub(super) fn lookups(
             total += if term.loops { 4.0 * aim.n } else { 0.7 };
             return false;
         }
-        let varying = term
-            .args
-            .iter()
-            .filter(|&&arg| terms.has(arg, var) && terms[arg].vars.is_subset(fixed))
-            .count();
+        let (mut groups, mut others) = (SmallVec::<[Vars; 4]>::new(), false);
+        for &arg in &term.args {
+            let vars = terms[arg].vars;
+            if !vars.contains(var) || !vars.is_subset(fixed) {
+                others = true;
+            } else if let Some(group) = groups.iter_mut().find(|group| {
+                term.op == Op::Join && group.union(&vars).without(aim.first).len() <= 2
+            }) {
+                *group = group.union(&vars);
+            } else {
+                groups.push(vars);
+            }
+        }
+        let varying = groups.len();
         // A lookup with two varying operands is dearer, most of all in vector code.
         total += if innermost { 4.0 } else { 1.5 } * varying.saturating_sub(1) as f64;
-        total += f64::from(u8::from(varying > 0 && varying < term.args.len()));
+        total += f64::from(u8::from(varying > 0 && others));
         true
     });
     total
