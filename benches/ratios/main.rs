@@ -10,7 +10,7 @@ mod workloads;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
-use process::{Measured, command, greechie, median, median_by, once};
+use process::{Measured, command, greechie, medians, once, timed};
 use rewrite::SPELLINGS;
 use serde_json::Value;
 use workloads::{Target, WORKLOADS, Workload};
@@ -82,6 +82,10 @@ fn field(run: &Measured, name: &str) -> f64 {
     record[name].as_f64().unwrap_or_else(|| panic!("no {name} in {record}"))
 }
 
+fn checking(run: &Measured) -> f64 {
+    field(run, "check_seconds")
+}
+
 impl Bench {
     fn check(&self, law: &str, workload: &Workload, flags: &[&str]) -> Command {
         let mut command = greechie(&["check", "--format", "jsonl"]);
@@ -89,13 +93,26 @@ impl Bench {
         command
     }
 
-    /// A run on one thread whose first record has the times of compiling and of checking.
-    fn profile(&self, workload: &Workload, flags: &[&str]) -> Measured {
-        let mut command =
-            greechie(&["compare", "--format", "jsonl", "--threads", "1", "--law", workload.law]);
-        median_by(command.args(flags).arg(workload.file(self.folder.path())), |run| {
-            field(run, "check_seconds")
-        })
+    /// Runs on one thread with each set of flags. Their records have the times to compile and check.
+    fn profiles<const N: usize>(
+        &self,
+        workload: &Workload,
+        flags: [Vec<&str>; N],
+    ) -> [Measured; N] {
+        let compare = |flags| {
+            let mut command = greechie(&[
+                "compare",
+                "--format",
+                "jsonl",
+                "--threads",
+                "1",
+                "--law",
+                workload.law,
+            ]);
+            command.args(flags).arg(workload.file(self.folder.path()));
+            command
+        };
+        medians(flags.map(compare), 1, checking)
     }
 
     /// The peer's time, and how many lattices fail there.
@@ -107,8 +124,8 @@ impl Bench {
             Some(n) => peer.arg(n),
             None => peer.args(rewrite::arguments(workload.law)),
         };
-        let run = median(&mut peer);
-        Some((run.seconds, run.output.matches("FAILED").count()))
+        let [run] = timed([peer]);
+        Some((run.seconds, run.failures))
     }
 
     fn yardstick(&mut self) -> Option<f64> {
@@ -139,17 +156,14 @@ impl Bench {
             "target",
         ]);
         for workload in &WORKLOADS {
-            let [two, one] = ["2", "1"].map(|threads| {
-                median(&mut self.check(workload.law, workload, &["--threads", threads]))
-            });
-            let compile = field(&self.profile(workload, &[]), "compile_seconds");
+            let [two, one] = timed(
+                ["2", "1"]
+                    .map(|threads| self.check(workload.law, workload, &["--threads", threads])),
+            );
+            let compile = field(&self.profiles(workload, [vec![]])[0], "compile_seconds");
             let against = match (workload.target, self.peer(workload)) {
                 (Target::Times(target, name), Some((seconds, failures))) => {
-                    assert_eq!(
-                        two.output.matches("\"holds\":false").count(),
-                        failures,
-                        "{name} disagrees"
-                    );
+                    assert_eq!(two.failures, failures, "{name} disagrees");
                     self.yardstick.get_or_insert(seconds);
                     let (ratio, alone) = (seconds / two.seconds, seconds / one.seconds);
                     format!(
@@ -174,12 +188,9 @@ impl Bench {
             ("search --holds 4oa --fails 5oa --blocks 13 --no-feet", Some(2.0)),
         ];
         for (arguments, target) in streams {
-            let run = median(
-                greechie(&[])
-                    .args(arguments.split(' '))
-                    .args(["--threads", "2"])
-                    .stderr(Stdio::null()),
-            );
+            let [run] = timed([greechie(
+                &[arguments.split(' ').collect(), vec!["--threads", "2"]].concat(),
+            )]);
             let against = target.map_or(" | ".to_owned(), |most| self.within(run.seconds, most));
             println!(
                 "| `{arguments}` | {} | {:.0} MB | {against} |",
@@ -201,13 +212,10 @@ impl Bench {
             "within 2×",
         ]);
         for workload in &WORKLOADS {
-            let runs = SPELLINGS.map(|spelling| {
-                median(&mut self.check(
-                    &spelling.of(workload.law),
-                    workload,
-                    &["--summary", "--threads", "2"],
-                ))
-            });
+            let flags = ["--summary", "--threads", "2"];
+            let runs = timed(
+                SPELLINGS.map(|spelling| self.check(&spelling.of(workload.law), workload, &flags)),
+            );
             assert!(runs.iter().all(|run| run.output == runs[0].output), "the spellings disagree");
             let ratios: Vec<f64> =
                 runs[1..].iter().map(|run| run.seconds / runs[0].seconds).collect();
@@ -225,11 +233,15 @@ impl Bench {
     fn passes(&mut self) {
         header(&[&["law", "lattices", "all passes"], &PASSES[..]].concat());
         for workload in &WORKLOADS {
-            let all = field(&self.profile(workload, &[]), "check_seconds");
-            let without = PASSES.map(|pass| {
-                let run = self.profile(workload, &["--disable", pass, "--timeout", PATIENCE]);
+            let flags: [_; 1 + PASSES.len()] = std::array::from_fn(|at| match at.checked_sub(1) {
+                Some(pass) => vec!["--disable", PASSES[pass], "--timeout", PATIENCE],
+                None => Vec::new(),
+            });
+            let [all, without @ ..] = self.profiles(workload, flags);
+            let all = checking(&all);
+            let without = without.map(|run| {
                 let more = if field(&run, "undecided") > 0.0 { "over " } else { "" };
-                format!("{more}{:.1}×", field(&run, "check_seconds") / all)
+                format!("{more}{:.1}×", checking(&run) / all)
             });
             println!("{} | {} | {} |", workload.cells(), time(all), without.join(" | "));
         }
@@ -267,13 +279,11 @@ impl Bench {
                 .split(',')
                 .filter(|pass| !pass.is_empty())
                 .flat_map(|pass| ["--disable", pass]);
-            let runs = [&["--disable", "simd"][..], &[]].map(|own| {
-                self.profile(
-                    &workload,
-                    &others.clone().chain(own.iter().copied()).collect::<Vec<_>>(),
-                )
-            });
-            let [scalar, vector] = [0, 1].map(|run| field(&runs[run], "check_seconds"));
+            let runs = self.profiles(
+                &workload,
+                [others.clone().chain(["--disable", "simd"]).collect(), others.collect()],
+            );
+            let [scalar, vector] = runs.each_ref().map(checking);
             // The scalar run's count serves both, as it is the same work however it is cut up.
             let rate = |seconds: f64| {
                 megahertz.map_or(f64::NAN, |megahertz| {
@@ -294,13 +304,9 @@ impl Bench {
     fn interpreter(&mut self) {
         header(&["law", "lattices", "interpreter", "JIT", "ratio", "3×"]);
         for workload in [0, 2, 3, 6, 8].map(|index| &WORKLOADS[index]) {
-            let seconds = |engine| {
-                field(
-                    &self.profile(workload, &["--disable", "simd", "--engine", engine]),
-                    "check_seconds",
-                )
-            };
-            let (slow, fast) = (seconds("interpreter"), seconds("jit"));
+            let flags =
+                ["interpreter", "jit"].map(|engine| vec!["--disable", "simd", "--engine", engine]);
+            let [slow, fast] = self.profiles(workload, flags).each_ref().map(checking);
             println!(
                 "{} | {} | {} | {:.0}× | {} |",
                 workload.cells(),
@@ -326,14 +332,14 @@ impl Bench {
                 "count",
             )
         };
-        let rate = |threads| {
-            let mut command = greechie(&["gen", "--blocks", "14", "--threads", threads]);
-            let mut runs =
-                [(); 3].map(|()| once(command.stdout(Stdio::null()).stderr(Stdio::null())).seconds);
-            runs.sort_by(f64::total_cmp);
-            count("14") / runs[1]
+        let unread = |mut command: Command| {
+            command.stdout(Stdio::null());
+            command
         };
-        let (one, two) = (rate("1"), rate("2"));
+        let commands = ["1", "2"]
+            .map(|threads| unread(greechie(&["gen", "--blocks", "14", "--threads", threads])));
+        let diagrams = count("14");
+        let [one, two] = medians(commands, 9, |run| run.seconds).map(|run| diagrams / run.seconds);
         header(&["command", "diagrams a second", "ratio", "target"]);
         println!("| `gen --blocks 14 --threads 1` | {one:.0} | | |");
         println!(
@@ -343,18 +349,14 @@ impl Bench {
         );
 
         let graphs = self.folder.path().join("graphs");
-        std::fs::write(
-            &graphs,
-            once(greechie(&["gen", "--blocks", "12", "--graph6"]).stderr(Stdio::null())).output,
-        )
-        .unwrap();
-        let installed =
-            |name: &&str| command(name, ["-help"]).stderr(Stdio::null()).output().is_ok();
+        std::fs::write(&graphs, once(&mut greechie(&["gen", "--blocks", "12", "--graph6"])).output)
+            .unwrap();
+        let installed = |name: &&str| command(name, ["-help"]).output().is_ok();
         let Some(labelg) = ["nauty-labelg", "labelg"].into_iter().find(installed) else {
             return println!("\nnauty's labelg is not installed, so there is no ratio to it.");
         };
-        let baseline =
-            count("12") / median(command(labelg, ["-q"]).arg(graphs).stdout(Stdio::null())).seconds;
+        let [run] = timed([unread(command(labelg, [std::path::Path::new("-q"), &graphs]))]);
+        let baseline = count("12") / run.seconds;
         println!(
             "| `labelg` on 12 blocks | {baseline:.0} | {:.1}× slower than 2 threads | 10×, {} |",
             two / baseline,

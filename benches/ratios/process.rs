@@ -14,7 +14,10 @@ const MOST_RUNS: usize = 41;
 pub struct Measured {
     pub seconds: f64,
     pub megabytes: f64,
+    /// From [`medians`], only its first line.
     pub output: String,
+    /// How many lattices fail, in our records or in a peer's.
+    pub failures: usize,
 }
 
 pub fn command<A: AsRef<OsStr>>(
@@ -22,7 +25,7 @@ pub fn command<A: AsRef<OsStr>>(
     arguments: impl IntoIterator<Item = A>,
 ) -> Command {
     let mut command = Command::new(program);
-    command.args(arguments).stdin(Stdio::null()).stdout(Stdio::piped());
+    command.args(arguments).stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::null());
     command
 }
 
@@ -40,22 +43,36 @@ pub fn once(command: &mut Command) -> Measured {
     let ended = child.wait4().unwrap();
     let seconds = started.elapsed().as_secs_f64();
     assert!(ended.status.success(), "{command:?}: {}", ended.status);
-    Measured { seconds, megabytes: ended.rusage.maxrss as f64 / 1e6, output }
+    let failures = output.matches("\"holds\":false").count() + output.matches("FAILED").count();
+    Measured { seconds, megabytes: ended.rusage.maxrss as f64 / 1e6, output, failures }
 }
 
-/// The run of median length, by the seconds that `seconds` reads from it.
-pub fn median_by(command: &mut Command, seconds: impl Fn(&Measured) -> f64) -> Measured {
-    let started = Instant::now();
-    let mut runs = vec![once(command)];
-    while runs.len() < MOST_RUNS
-        && (started.elapsed().as_secs_f64() < REPEAT_SECONDS || runs.len().is_multiple_of(2))
-    {
-        runs.push(once(command));
+/// Each command's run of median length, by the time that `seconds` reads from it. The commands
+/// take turns, so that a drift in the machine's speed affects them alike.
+pub fn medians<const N: usize>(
+    mut commands: [Command; N],
+    fewest_runs: usize,
+    seconds: impl Fn(&Measured) -> f64,
+) -> [Measured; N] {
+    let mut all = [(); N].map(|()| Vec::<Measured>::new());
+    for round in 0..MOST_RUNS {
+        for (command, runs) in commands.iter_mut().zip(&mut all) {
+            let spent: f64 = runs.iter().map(|run| run.seconds).sum();
+            if round < fewest_runs || spent < REPEAT_SECONDS || runs.len().is_multiple_of(2) {
+                let mut run = once(command);
+                // A child's peak memory counts this process's too, so little is kept.
+                run.output = run.output.lines().next().unwrap_or_default().to_owned();
+                runs.push(run);
+            }
+        }
     }
-    runs.sort_by(|a, b| seconds(a).total_cmp(&seconds(b)));
-    runs.swap_remove(runs.len() / 2)
+    all.map(|mut runs| {
+        runs.sort_by(|a, b| seconds(a).total_cmp(&seconds(b)));
+        runs.swap_remove(runs.len() / 2)
+    })
 }
 
-pub fn median(command: &mut Command) -> Measured {
-    median_by(command, |run| run.seconds)
+/// The same by wall time.
+pub fn timed<const N: usize>(commands: [Command; N]) -> [Measured; N] {
+    medians(commands, 1, |run| run.seconds)
 }

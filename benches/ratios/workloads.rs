@@ -60,14 +60,7 @@ impl Workload {
         let diagrams = match rows.find(|row| row.split('\t').next() == Some(self.lattices)) {
             Some(row) => format!("{}\n", row.rsplit('\t').next().unwrap()),
             None if self.lattices.ends_with('.') => format!("{}\n", self.lattices),
-            None => {
-                once(
-                    greechie(&["gen"])
-                        .args(self.lattices.split(' '))
-                        .stderr(std::process::Stdio::null()),
-                )
-                .output
-            }
+            None => once(greechie(&["gen"]).args(self.lattices.split(' '))).output,
         };
         std::fs::write(&path, diagrams).unwrap();
         path

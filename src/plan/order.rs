@@ -14,7 +14,7 @@ use super::terms::{Ref, Terms};
 use super::vars::{V, Vars};
 
 /// Up to this many variables, each is tried at each step.
-const ALL_CANDIDATES: usize = 12;
+const ALL_CANDIDATES: usize = 16;
 /// A derived stage that lets more through than this isn't worth its test.
 const USELESS_RATE: f64 = 0.95;
 

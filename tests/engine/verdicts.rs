@@ -121,3 +121,8 @@ fn the_law_file_of_the_paper_has_its_results() {
         ["modular", "orthoarguesian", "4OA", "5OA", "4-Go", "4-Go-staged"]
     );
 }
+
+#[test]
+fn the_largest_orthoarguesian_law_is_decided() {
+    assert!(holds("13oa", "l42"));
+}
