@@ -25,11 +25,12 @@ pub(super) enum Notation {
 }
 
 /// The diagram of a line as programs write it, which needs none of the other rules.
-pub(super) fn clean_diagram(line: &str) -> Option<Diagram> {
+/// Titles stand only above the data, and `is_first` says that there has been none.
+pub(super) fn clean_diagram(line: &str, is_first: bool) -> Option<Diagram> {
     let (text, rest) = line.split_at(line.find('.')? + 1);
     let (first, _) = text.split_once(',')?;
     let is_clean = !text.starts_with('#') && !first.contains(':') && !text.contains(' ');
-    (is_clean && (rest.is_empty() && !may_be_title(text) || rest.starts_with("  # ")))
+    (is_clean && (rest.is_empty() && !(is_first && may_be_title(text)) || rest.starts_with("  # ")))
         .then(|| Diagram::parse(text).ok())?
 }
 
@@ -338,12 +339,12 @@ pub(super) fn continues_numbers(open: &str, next: &str) -> bool {
 /// Whether a trimmed line goes on with a list that has `depth` brackets open.
 pub(super) fn continues_lists(next: &str, depth: isize) -> bool {
     let starts_anew = looks_like_lists(next) && next.len() > 1 || depth > 1 && next == "[";
-    !starts_anew && !next.starts_with('#') && clean_diagram(next).is_none()
+    !starts_anew && !next.starts_with('#') && clean_diagram(next, false).is_none()
 }
 
 /// Whether a trimmed line goes on with covers.
 pub(super) fn continues_covers(next: &str, is_hasse: bool) -> bool {
-    let is_data = is_hasse || next.contains(is_sign) && clean_diagram(next).is_none();
+    let is_data = is_hasse || next.contains(is_sign) && clean_diagram(next, false).is_none();
     is_data && !next.starts_with('#') && !next.ends_with(':')
 }
 

@@ -179,7 +179,10 @@ impl Reader {
 
     fn take(&mut self, line: &str) {
         let text = line.trim();
-        if let Some(diagram) = line::clean_diagram(text).filter(|_| self.is_between_entries()) {
+        let is_first = self.titles.is_some();
+        if let Some(diagram) =
+            line::clean_diagram(text, is_first).filter(|_| self.is_between_entries())
+        {
             return self.emit(Ok(Subject::Diagram(diagram)), None, line, self.lines.number);
         }
         if text.is_empty() || self.take_record(line) || self.take_continuation(line) {

@@ -162,6 +162,9 @@ fn a_title_that_reads_as_blocks_is_refused() {
     }
     assert_eq!(read("d1: Mayet,1985"), ["d1: Mayet,1985."]);
     assert_eq!(read("abed,dfgh."), ["abed,dfgh."]);
+    // Below the data there are no titles, so a whole diagram is one whatever it spells.
+    assert_eq!(read("123,345.\nMayet,1985.")[1], "Mayet,1985.");
+    assert_starts(&read("123,345.\nMayet,1985"), &[CLEAN[0], "error f:2:1: ambiguous"]);
 }
 
 #[test]
