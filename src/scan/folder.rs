@@ -162,7 +162,8 @@ fn difference(key: &str, stored: &Value, wanted: &Value) -> Option<String> {
         && there.len() == here.len()
         && there.iter().all(Value::is_object)
     {
-        return there.iter().zip(here).find_map(|(there, here)| difference(key, there, here));
+        let first = there.iter().zip(here).find_map(|(there, here)| difference(key, there, here));
+        return first.map(|first| format!("among its {key}, {first}"));
     }
     let brief = |value: &Value| {
         let text = value.to_string();
