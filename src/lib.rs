@@ -48,6 +48,7 @@ mod plan;
 mod report;
 mod scan;
 mod stack;
+mod threads;
 
 pub use diagram::{Diagram, DiagramError};
 pub use engine::{CheckError, Checker, Engine, Options, Pass, Verdict, Witness};

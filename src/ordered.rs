@@ -6,7 +6,9 @@
 
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, Mutex, PoisonError};
+
+use crate::threads::lock;
 
 /// How many jobs may be ahead of the sink, for each thread.
 const LEAD: usize = 32;
@@ -79,11 +81,6 @@ pub(crate) fn try_map<Job: Send, State, Output: Send, Error: Send>(
 fn helpers(threads: usize) -> Option<rayon::ThreadPool> {
     let count = threads.checked_sub(1).filter(|&count| count > 0)?;
     rayon::ThreadPoolBuilder::new().num_threads(count).stack_size(STACK).build().ok()
-}
-
-/// A panic ends the whole run by `EndOnPanic`, so a poisoned lock needs no second one.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 struct Line<Jobs, Sink, Output, Break> {

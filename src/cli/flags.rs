@@ -1,6 +1,5 @@
 //! The flags that several subcommands share, each group to be flattened into their `Args`.
 
-use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -8,6 +7,7 @@ use clap::{Args, ValueEnum};
 
 use crate::engine::{Engine, Options, Pass};
 use crate::scan::Meter;
+use crate::threads::cores;
 
 /// How records are printed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -37,7 +37,7 @@ impl ThreadsFlag {
     /// The number of threads to use, at least 1.
     pub(super) fn count(self) -> usize {
         match self.threads {
-            None | Some(0) => std::thread::available_parallelism().map_or(1, NonZeroUsize::get),
+            None | Some(0) => cores(),
             Some(count) => count.into(),
         }
     }

@@ -11,6 +11,7 @@ use super::pool::Pool;
 use super::symmetry::Outer;
 use super::tasks::Tasks;
 use super::{CheckError, Outcome, Progress, Query, Verdict};
+use crate::threads::lock;
 
 /// A check that ends sooner than this never starts a thread.
 const ALONE: Duration = Duration::from_micros(300);
@@ -136,7 +137,7 @@ impl Drop for Exit<'_> {
 
 impl Check<'_> {
     fn lock(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.state)
     }
 
     fn report(&self, tasks: &Tasks) {

@@ -1,23 +1,14 @@
-//! The join-irreducible nodes, of which every node is a join. In a diagram they are the atoms.
+//! Nodes as sets of the join-irreducible nodes below them, for the kernels that fill products.
 
 use greechie_jit::{PIECE_BITS, Run};
 
 use crate::lattice::{Lattice, Node, Table};
 use crate::plan::Encoding;
 
-pub(super) fn join_of(lattice: &Lattice, nodes: impl Iterator<Item = Node>) -> Node {
-    nodes.fold(Node::ZERO, |all, node| lattice.join(all, node))
-}
-
-pub(super) fn irreducibles(lattice: &Lattice) -> Vec<Node> {
-    let below =
-        |node: Node| lattice.nodes().filter(move |&other| other != node && lattice.le(other, node));
-    lattice.nodes().filter(|&node| join_of(lattice, below(node)) != node).collect()
-}
-
 /// Gives a kernel the nodes as sets of irreducibles, and the way back.
 pub(super) fn load_encoding(lattice: &Lattice, encoding: Encoding, run: &mut Run<'_>) {
-    let (points, stride) = (irreducibles(lattice), Table::stride_for(lattice.node_count()));
+    let (points, stride) =
+        (lattice.irreducibles().collect::<Vec<_>>(), Table::stride_for(lattice.node_count()));
     let pages = points.chunks(encoding.pieces * PIECE_BITS);
     let starts = (0..pages.len()).map(|page| page * Encoding::PAGE_STEP);
     run.load_set(encoding.pages, 0, starts.clone());

@@ -10,6 +10,7 @@ use super::{CheckError, Engine, Options, Pass};
 use crate::formula::Law;
 use crate::lattice::{MAX_NODES, Node, Table};
 use crate::plan::{Plan, Settings};
+use crate::threads::cores;
 
 /// The greatest size of each class. Vector code is made for a number of 16-byte pieces of a row.
 const SIZES: [usize; 15] =
@@ -102,9 +103,8 @@ impl Kernels {
     }
 
     pub(super) fn threads(&self) -> usize {
-        static CORES: OnceLock<usize> = OnceLock::new();
         match self.options.threads {
-            0 => *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from)),
+            0 => cores(),
             threads => threads,
         }
     }

@@ -2,7 +2,9 @@
 //! stream of heavy checks doesn't put more threads to work than were asked for.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Mutex, OnceLock};
+
+use crate::threads::lock;
 
 pub(super) struct Pool {
     threads: usize,
@@ -17,7 +19,7 @@ pub(super) struct Seat(&'static Pool);
 impl Pool {
     pub(super) fn of(threads: usize) -> &'static Self {
         static POOLS: Mutex<Vec<&Pool>> = Mutex::new(Vec::new());
-        let mut pools = POOLS.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut pools = lock(&POOLS);
         pools.iter().copied().find(|pool| pool.threads == threads).unwrap_or_else(|| {
             let pool = Box::leak(Box::new(Self {
                 threads,

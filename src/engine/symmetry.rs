@@ -4,7 +4,6 @@
 //! is the first in the order of trial, so the witness is the same with and without this pass.
 //! Each generator is checked against the tables, so a fault in finding them can only cost time.
 
-use super::irreducibles::{irreducibles, join_of};
 use crate::canon::Labeller;
 use crate::lattice::{Lattice, Node};
 
@@ -112,7 +111,7 @@ fn generators(lattice: &Lattice, cycles: f64) -> Vec<Vec<u16>> {
     if cycles < 2e5 + 100.0 * pairs {
         return Vec::new();
     }
-    let points = irreducibles(lattice);
+    let points: Vec<Node> = lattice.irreducibles().collect();
     // The most symmetric graphs, such as that of MOn, have a generator for every other point.
     if points.len() > 64 && cycles < 30.0 * pairs * points.len() as f64 || points.len() > 512 {
         return Vec::new();
@@ -129,7 +128,7 @@ fn generators(lattice: &Lattice, cycles: f64) -> Vec<Vec<u16>> {
                 .filter(move |&(&point, _)| lattice.le(point, node))
                 .map(|(_, &to)| points[to as usize])
         };
-        lattice.nodes().map(|node| join_of(lattice, images(node)).0).collect()
+        lattice.nodes().map(|node| lattice.join_of(images(node)).0).collect()
     };
     labeller.generators().map(extend).filter(|map| is_automorphism(lattice, map)).collect()
 }

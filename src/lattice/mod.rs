@@ -150,6 +150,18 @@ impl Lattice {
         }
     }
 
+    pub(crate) fn join_of(&self, nodes: impl Iterator<Item = Node>) -> Node {
+        nodes.fold(Node::ZERO, |all, node| self.join(all, node))
+    }
+
+    /// The join-irreducible nodes, of which every node is a join. In a diagram they are the atoms.
+    pub(crate) fn irreducibles(&self) -> impl Iterator<Item = Node> {
+        self.nodes().filter(|&node| {
+            self.join_of(self.nodes().filter(|&other| other != node && self.le(other, node)))
+                != node
+        })
+    }
+
     pub(crate) fn join_table(&self) -> &Table {
         &self.join
     }

@@ -4,11 +4,12 @@ use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use super::arguments::Log;
 use super::{Result, Stop};
+use crate::threads::lock;
 
 /// How many old output files are kept, as `file~1` and so on.
 const BACKUPS: usize = 9;
@@ -41,13 +42,9 @@ impl Sinks {
     }
 }
 
-fn lock(sinks: &Mutex<Sinks>) -> MutexGuard<'_, Sinks> {
-    sinks.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 impl Output {
     pub(super) fn new() -> Self {
-        let sinks = Arc::new(Mutex::default());
+        let sinks = Arc::new(Mutex::<Sinks>::default());
         let shared = Arc::clone(&sinks);
         // Without the thread, lines only come out later.
         let _ = std::thread::Builder::new().spawn(move || {

@@ -1,7 +1,6 @@
 //! Checks the lattices in turn, and prints the lines for each.
 
 use std::io::Write;
-use std::num::NonZeroUsize;
 use std::ops::{ControlFlow, Range};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
@@ -18,6 +17,7 @@ use crate::formula::reference::Evaluator;
 use crate::formula::{Prop, PropId, Term};
 use crate::lattice::{Lattice, Node};
 use crate::ordered;
+use crate::threads::cores;
 
 /// Lattices are handed out in batches that take about this long.
 const BATCH_TIME: Duration = Duration::from_micros(500);
@@ -93,10 +93,7 @@ pub(super) fn check(
         flow
     };
     // Another thread could wait for ever on a pipe that a failure has made needless.
-    let threads = match std::thread::available_parallelism().map(NonZeroUsize::get) {
-        Ok(threads) if arguments.all_lattices || !arguments.stdin => threads,
-        _ => 1,
-    };
+    let threads = if arguments.all_lattices || !arguments.stdin { cores() } else { 1 };
     ordered::map(threads, batches, Buffers::new, work, sink).break_value().unwrap_or(Ok(()))
 }
 

@@ -3,10 +3,12 @@
 //! A meter has no thread and shows nothing in its first half second, so short runs pay nothing.
 
 use std::io::{self, IsTerminal, Write};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanCount, HumanDuration, ProgressBar, ProgressStyle};
+
+use crate::threads::lock;
 
 const BAR_DELAY: Duration = Duration::from_millis(500);
 const BAR_PERIOD: Duration = Duration::from_millis(100);
@@ -65,7 +67,7 @@ impl Meter {
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.state)
     }
 
     /// Adds some words to the next update.

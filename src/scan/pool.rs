@@ -17,6 +17,7 @@ use super::feed::{Batch, Maker, Position, Supplier, Supply};
 use super::tally::Cost;
 use super::{Mark, Question, Record};
 use crate::diagram::Diagram;
+use crate::threads::lock;
 
 /// A worker hands in its results about this often.
 const MOMENT: Duration = Duration::from_millis(4);
@@ -119,7 +120,7 @@ impl<'a> Pool<'a> {
     }
 
     fn board(&self) -> MutexGuard<'_, Board> {
-        self.board.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.board)
     }
 
     fn wake_workers(&self, board: &Board) {
@@ -204,7 +205,7 @@ impl<'a> Pool<'a> {
     }
 
     fn fetch(&self) -> Option<(u64, Supply)> {
-        let mut supplier = self.supplier.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut supplier = lock(&self.supplier);
         let supply = supplier.next(self.context.stop);
         let board = &mut *self.board();
         board.fetching = false;

@@ -16,6 +16,7 @@ use super::{Job, Mark, Meter, Question, Record, ScanError, Sink, Status, Tally};
 use crate::engine::{Checker, Progress};
 use crate::generate::Part;
 use crate::input::InputError;
+use crate::threads::lock;
 
 /// Results wait no longer than about this to be printed.
 const TICK: Duration = Duration::from_millis(50);
@@ -258,16 +259,15 @@ impl Lead<'_> {
         let (saved, only_lattice) =
             (self.storing, batch.is_last && batch.len() == 1 && number == 0);
         let shared = Mutex::new((&mut *self, Ok(())));
-        let lock = || shared.lock().unwrap_or_else(PoisonError::into_inner);
         let watch = |notes: &[Note], current: Option<(Note, Progress)>| {
-            let (lead, result) = &mut *lock();
+            let (lead, result) = &mut *lock(&shared);
             if result.is_ok() && Instant::now() >= lead.due {
                 *result = lead.watch(notes, current, only_lattice);
                 context.stop.fetch_or(result.is_err(), Relaxed);
             }
         };
         let mut emit = |record| {
-            let (lead, _) = &mut *lock();
+            let (lead, _) = &mut *lock(&shared);
             let record = Record { index, ..record };
             let stored = lead.store(|journal, _| journal.append(&Line::Record(&record)));
             stored.and_then(|()| lead.print(record)).map_err(Halt::Failed)?;

@@ -29,7 +29,7 @@ impl Godowski {
             self.arrows.extend(lattice.nodes().map(|y| arrow(lattice, x, y)));
         }
         let mut least = None;
-        for j in lattice.nodes().filter(|&j| is_join_irreducible(lattice, j)) {
+        for j in lattice.irreducibles() {
             go_on(stop)?;
             self.draw_graph(lattice, j, words);
             for first in 0..lattice.node_count() {
@@ -101,9 +101,4 @@ fn members(set: &[u64]) -> impl Iterator<Item = usize> {
         rest.take_while(|&bits| bits != 0)
             .map(move |bits| word * 64 + bits.trailing_zeros() as usize)
     })
-}
-
-fn is_join_irreducible(lattice: &Lattice, j: Node) -> bool {
-    let below = lattice.nodes().filter(|&x| x != j && lattice.le(x, j));
-    below.fold(Node::ZERO, |join, x| lattice.join(join, x)) != j
 }
