@@ -8,6 +8,10 @@
 //! generators then serve any number of parts that are alike, as the 4,095 of MO4095 are, where the
 //! labeller would find one for each.
 
+use std::cell::RefCell;
+
+use smallvec::SmallVec;
+
 use crate::canon::Labeller;
 use crate::lattice::{Lattice, Node};
 
@@ -17,6 +21,14 @@ const FEW_POINTS: usize = 64;
 /// Its time is cubic in the number of points that can be exchanged.
 const MANY_POINTS: usize = 1024;
 const DEEPEST_PARTS: usize = 8;
+
+thread_local! {
+    /// On a stream of small lattices, new buffers would take longer than the labelling does.
+    static LABELLER: RefCell<Labeller> = RefCell::default();
+}
+
+/// The points that are orthogonal to one, by their places in a part.
+type Neighbours = SmallVec<[u16; 8]>;
 
 pub(super) struct Automorphisms<'a> {
     lattice: &'a Lattice,
@@ -48,12 +60,17 @@ struct Class {
 impl<'a> Automorphisms<'a> {
     pub(super) fn of(lattice: &'a Lattice) -> Self {
         let points: Vec<Node> = lattice.irreducibles().collect();
-        let (mut below, mut starts) = (Vec::new(), vec![0]);
+        let mut starts = vec![0; lattice.node_count() + 1];
+        let (mut below, mut found) = (Vec::with_capacity(8 * starts.len()), vec![0; points.len()]);
         for node in lattice.nodes() {
-            // This reads along one row of the table.
-            let is_below = |&place: &u16| lattice.join(node, points[usize::from(place)]) == node;
-            below.extend((0..points.len() as u16).filter(is_below));
-            starts.push(below.len());
+            // This reads along one row of the table, and has no branch to mispredict.
+            let mut count = 0;
+            for (place, &point) in points.iter().enumerate() {
+                found[count] = place as u16;
+                count += usize::from(lattice.join(node, point) == node);
+            }
+            below.extend_from_slice(&found[..count]);
+            starts[node.index() + 1] = below.len();
         }
         Self { lattice, points, below, starts }
     }
@@ -144,7 +161,7 @@ impl<'a> Automorphisms<'a> {
         let neighbours = |&point: &u16| {
             self.orthogonal(point).iter().filter_map(|&other| places[usize::from(other)]).collect()
         };
-        let graph: Vec<Vec<u16>> = members.iter().map(neighbours).collect();
+        let graph: Vec<Neighbours> = members.iter().map(neighbours).collect();
         members.iter().for_each(|&point| places[usize::from(point)] = None);
 
         for complemented in [false, true].into_iter().filter(|_| depth > 0) {
@@ -158,12 +175,12 @@ impl<'a> Automorphisms<'a> {
                 return Part::of_parts(components.into_iter().map(part).collect(), complemented);
             }
         }
-        Part::labelled(members, &graph, marked)
+        LABELLER.with_borrow_mut(|labeller| Part::labelled(members, &graph, marked, labeller))
     }
 }
 
 /// The connected components of a graph, or of its complement.
-fn components(graph: &[Vec<u16>], complemented: bool) -> Vec<Vec<u16>> {
+fn components(graph: &[Neighbours], complemented: bool) -> Vec<Vec<u16>> {
     let (mut unseen, mut seen): (Vec<u16>, _) =
         ((0..graph.len() as u16).collect(), vec![false; graph.len()]);
     let (mut components, mut adjacent) = (Vec::new(), vec![false; graph.len()]);
@@ -222,7 +239,12 @@ impl Part {
         whole
     }
 
-    fn labelled(members: Vec<u16>, graph: &[Vec<u16>], marked: &[bool]) -> Self {
+    fn labelled(
+        members: Vec<u16>,
+        graph: &[Neighbours],
+        marked: &[bool],
+        labeller: &mut Labeller,
+    ) -> Self {
         if members.len() > MANY_POINTS
             && graph.iter().any(|neighbours| neighbours.len() > FEW_POINTS)
         {
@@ -232,7 +254,6 @@ impl Part {
         let edges = graph.iter().enumerate().flat_map(|(from, neighbours)| {
             neighbours.iter().map(move |&to| (from, usize::from(to))).filter(|(from, to)| from < to)
         });
-        let mut labeller = Labeller::default();
         labeller.run(&colours, edges);
         let counts = [5, members.len(), colours.iter().filter(|&&marked| marked).count()];
         let moves = |images: &[u32]| {

@@ -10,8 +10,8 @@ use crate::lattice::{Lattice, Node};
 const MOST_NODES_FOR_PAIRS: usize = 1024;
 const MOST_STABILISERS: usize = 16;
 /// The cycles that a check must take, for each pair of nodes, to be worth the orbits of its first
-/// variable, and those of its first two.
-const WORTH_ORBITS: f64 = 100.0;
+/// variable, and those of its first two. Most diagrams of a stream have few automorphisms.
+const WORTH_ORBITS: f64 = 250.0;
 const WORTH_ORBITS_OF_PAIRS: f64 = 400.0;
 
 /// The assignments of the first two variables that are tried.

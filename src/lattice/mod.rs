@@ -104,14 +104,12 @@ impl Lattice {
             names,
         };
         lattice.join.reset(lattice.node_count, Node::ONE);
-        lattice.meet.reset(lattice.node_count, Node::ZERO);
         for a in lattice.nodes() {
             for b in lattice.nodes() {
-                let both = join(a, b);
-                lattice.join.set(a, b, both);
-                lattice.meet.set(a.complement(), b.complement(), both.complement());
+                lattice.join.set(a, b, join(a, b));
             }
         }
+        lattice.meet.become_dual_of(&lattice.join);
         lattice
     }
 

@@ -16,6 +16,8 @@ pub(super) struct Pasting {
     /// Where each block starts in `subsets`.
     starts: Vec<usize>,
     atom_nodes: Vec<Node>,
+    /// For each node, whether it is among those.
+    is_atom: Vec<bool>,
     /// A linked list for each atom, of the blocks that hold it.
     last_place: Vec<Option<u32>>,
     places: Vec<Place>,
@@ -80,26 +82,28 @@ impl Pasting {
                 }
             }
         }
+        self.is_atom.clear();
+        self.is_atom.resize(next.into(), false);
+        self.atom_nodes.iter().for_each(|atom| self.is_atom[atom.index()] = true);
     }
 
     pub(super) fn has_atom(&self, node: Node) -> bool {
-        // Without an early exit, the comparisons run on vectors.
-        self.atom_nodes.iter().fold(false, |found, &atom| found | (atom == node))
+        self.is_atom[node.index()]
     }
 
     fn block_nodes(&self, block: usize) -> &[Node] {
         &self.subsets[self.starts[block]..][..1 << self.diagram.block(block).len()]
     }
 
-    /// Writes every join that isn't 1, and its dual meet. Returns whether the joins are unique.
+    /// Writes every join that isn't 1. Returns whether the joins are unique.
     fn fill<C: Copy + Into<u16>>(
         &mut self,
-        (join, meet): (&mut [C], &mut [C]),
+        join: &mut [C],
         stride: usize,
         cell: impl Fn(u16) -> C,
     ) -> bool {
         let mut set = |a: Node, b: Node, both: Node| {
-            meet[a.complement().index() * stride + b.complement().index()] = cell(both.0 ^ 1);
+            join[b.index() * stride + a.index()] = cell(both.0);
             let old = std::mem::replace(&mut join[a.index() * stride + b.index()], cell(both.0));
             Node(old.into())
         };
@@ -118,7 +122,6 @@ impl Pasting {
                     self.strictly_below(here, |a| {
                         self.strictly_below(there, |b| {
                             unique &= set(a, b, coatom) == Node::ONE;
-                            set(b, a, coatom);
                         });
                     });
                     earlier = there.previous;
@@ -127,11 +130,15 @@ impl Pasting {
         }
         for block in 0..self.diagram.block_count() {
             let nodes = self.block_nodes(block);
-            for (a_mask, &a) in nodes.iter().enumerate() {
-                for (b_mask, &b) in nodes.iter().enumerate() {
-                    set(a, b, nodes[a_mask | b_mask]);
+            for a_mask in 2..nodes.len() - 1 {
+                for b_mask in 1..a_mask {
+                    set(nodes[a_mask], nodes[b_mask], nodes[a_mask | b_mask]);
                 }
             }
+        }
+        for node in (0..self.is_atom.len() as u16).map(Node) {
+            set(node, node, node);
+            set(node, Node::ZERO, node);
         }
         unique
     }
@@ -194,17 +201,12 @@ impl Lattice {
         self.names.clear();
         self.pasting.number(diagram);
         self.join.reset(self.node_count, Node::ONE);
-        self.meet.reset(self.node_count, Node::ZERO);
         let stride = self.join.stride;
-        let unique = match (&mut self.join.cells, &mut self.meet.cells) {
-            (Cells::Bytes(join), Cells::Bytes(meet)) => {
-                self.pasting.fill((join, meet), stride, |node| node as u8)
-            }
-            (Cells::Words(join), Cells::Words(meet)) => {
-                self.pasting.fill((join, meet), stride, |node| node)
-            }
-            _ => unreachable!("both tables were sized for one node count"),
+        let unique = match &mut self.join.cells {
+            Cells::Bytes(join) => self.pasting.fill(join, stride, |node| node as u8),
+            Cells::Words(join) => self.pasting.fill(join, stride, |node| node),
         };
+        self.meet.become_dual_of(&self.join);
         if unique {
             Ok(())
         } else {

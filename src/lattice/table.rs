@@ -46,6 +46,23 @@ impl Table {
         }
     }
 
+    /// Makes this the table of `(a' ∘ b')'`, where ∘ is the other table's operation.
+    pub(super) fn become_dual_of(&mut self, other: &Self) {
+        let (stride, old) = (other.stride, std::mem::take(self).cells);
+        let cells = match &other.cells {
+            Cells::Bytes(cells) => {
+                let buffer = if let Cells::Bytes(buffer) = old { buffer } else { Vec::new() };
+                // As one word, a pair of bytes is turned by vector code.
+                let turn = |pair| (u16::from_le_bytes(pair) ^ 0x0101).to_be_bytes();
+                Cells::Bytes(dual(cells, stride, buffer, turn))
+            }
+            Cells::Words(cells) => {
+                Cells::Words(dual(cells, stride, Vec::new(), |[a, b]| [b ^ 1, a ^ 1]))
+            }
+        };
+        *self = Self { stride, cells };
+    }
+
     pub(super) fn get(&self, a: Node, b: Node) -> Node {
         let at = a.index() * self.stride + b.index();
         Node(match &self.cells {
@@ -61,4 +78,20 @@ impl Table {
             Cells::Words(cells) => cells[at] = value.0,
         }
     }
+}
+
+/// Exchanges each row with its complement's, and has `turn` do so with each pair of columns and
+/// complement their entries.
+fn dual<C: Copy + Default>(
+    cells: &[C],
+    stride: usize,
+    mut buffer: Vec<C>,
+    turn: impl Fn([C; 2]) -> [C; 2],
+) -> Vec<C> {
+    buffer.resize(cells.len(), C::default());
+    for (row, target) in buffer.chunks_exact_mut(stride).enumerate() {
+        let source = cells[(row ^ 1) * stride..][..stride].as_chunks().0;
+        target.as_chunks_mut().0.iter_mut().zip(source).for_each(|(to, &from)| *to = turn(from));
+    }
+    buffer
 }

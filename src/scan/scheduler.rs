@@ -23,6 +23,10 @@ use crate::threads::lock;
 /// A worker hands in its results about this often.
 const MOMENT: Duration = Duration::from_millis(4);
 
+/// While the workers are busy, they wake the reader no more often than this, as on a virtual
+/// machine that can take a tenth of a moment. The reader also looks by itself when its patience ends.
+const READER_REST: Duration = Duration::from_millis(20);
+
 /// A lattice that takes a worker longer goes to the coordinator.
 const SLICE: Duration = Duration::from_secs(1);
 
@@ -93,6 +97,8 @@ struct Queues {
     /// How many lattices take about a moment.
     grain: usize,
     busy: usize,
+    /// When a worker last woke the reader.
+    woken: Option<Instant>,
     idle: usize,
 }
 
@@ -127,6 +133,13 @@ impl<'a> Scheduler<'a> {
     fn wake_workers(&self, queues: &Queues) {
         if queues.idle > 0 {
             self.for_workers.notify_all();
+        }
+    }
+
+    fn wake_reader(&self, queues: &mut Queues) {
+        if queues.done.contains_key(&queues.due) {
+            queues.woken = Some(Instant::now());
+            self.for_reader.notify_one();
         }
     }
 
@@ -205,6 +218,7 @@ impl<'a> Scheduler<'a> {
                 let end = batch.len();
                 queues.waiting.insert((number, 0), (Arc::new(batch), end));
             } else {
+                self.wake_reader(&mut queues);
                 queues.idle += 1;
                 queues = self.for_workers.wait(queues).unwrap_or_else(PoisonError::into_inner);
                 queues.idle -= 1;
@@ -245,9 +259,10 @@ impl<'a> Scheduler<'a> {
         }
         chunk.weight += CHUNK_WEIGHT + RECORD_WEIGHT * chunk.records.len() as u32;
         queues.ahead += chunk.weight;
+        let is_urgent = chunk.unanswered.is_some() || self.context.job.limit().is_some();
         queues.done.insert(key, chunk);
-        if key == queues.due {
-            self.for_reader.notify_one();
+        if is_urgent || queues.woken.is_none_or(|woken| woken.elapsed() >= READER_REST) {
+            self.wake_reader(queues);
         }
     }
 
