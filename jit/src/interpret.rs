@@ -238,6 +238,15 @@ impl Machine<'_, '_, '_> {
                     let start = self.set_row(set, row) / 8;
                     self.bytes.0[start..][..self.layout.stride / 8].fill(0);
                 }
+                Stmt::Transpose(target, source) => {
+                    self.count(self.size() as u64);
+                    let [to, from] = [target, source].map(|set| 8 * self.layout.set(set));
+                    let (size, stride) = (self.size(), self.layout.stride);
+                    for (row, column) in (0..size * size).map(|at| (at / size, at % size)) {
+                        let bit = self.bit(from + column * stride + row);
+                        self.set_bit(to + row * stride + column, bit);
+                    }
+                }
                 Stmt::Include(set, row, ref values) => {
                     for word in 0..self.size().div_ceil(64) {
                         let more = self.filtered(values, word, self.members(&values.sets, word));

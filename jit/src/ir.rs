@@ -191,6 +191,9 @@ pub enum Stmt {
     /// Adds to a row of sets all values that a loop would run for, 64 at a time. The loop has no
     /// body, start or `once`. Its filter is no hint here, but exact.
     Include(SetId, Reg, Loop),
+    /// Writes the first table of sets with the second, its rows and columns exchanged. It counts as
+    /// a loop.
+    Transpose(SetId, SetId),
     /// Writes a row of masks with the mask of each value in a table's row.
     Encode {
         /// The row that is written.

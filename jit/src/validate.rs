@@ -170,6 +170,10 @@ impl Validator<'_> {
                 this.read(&[*value])
             }),
             Stmt::Clear(set, row) => self.set(*set, *row),
+            Stmt::Transpose(target, source) => {
+                let exist = (target.0.max(source.0) as usize) < self.program.sets;
+                require(exist && target != source, "no two such sets")
+            }
             Stmt::Include(set, row, values) => {
                 let bare = values.body.is_empty() && values.once.or(values.from).is_none();
                 require(bare, "an included loop has a body, start or once")?;

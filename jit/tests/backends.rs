@@ -17,7 +17,7 @@ const SIZES: [(usize, usize); 7] =
 fn program(size: usize, routines: Vec<Vec<Stmt>>) -> Program {
     let memos =
         vec![Memo { key_len: 1, slot_bits: None }, Memo { key_len: 2, slot_bits: Some(20) }];
-    Program { size, tables: 2, sets: 1, masks: if size <= 256 { 2 } else { 0 }, memos, routines }
+    Program { size, tables: 2, sets: 2, masks: if size <= 256 { 2 } else { 0 }, memos, routines }
 }
 
 fn lookup(table: TableId, row: Reg, column: Reg) -> Expr {
@@ -293,6 +293,25 @@ fn a_set_takes_in_exactly_what_a_loop_would_run_for() {
 }
 
 #[test]
+fn a_transposed_table_has_each_member_in_the_other_row() {
+    let routines = || {
+        let sets = vec![SetRow::new(SetId(1), X)];
+        let members = Loop { sets, ..Loop::new(Y, vec![Stmt::Poll(vec![X, Y])]) };
+        let rows = Loop::new(X, vec![Stmt::For(members)]);
+        vec![vec![Stmt::Transpose(SetId(1), SetId(0)), Stmt::For(rows)]]
+    };
+    everywhere(512, routines, |run, n| {
+        let has = |row: u16, member: u16| (7 * row + 3 * member + row % 5 * member) % 11 < 4;
+        for row in 0..n {
+            run.load_set(SetId(0), row.into(), (0..n).filter(|&y| has(row, y)).map(usize::from));
+            run.load_set(SetId(1), row.into(), 0..n.into());
+        }
+        let pairs = (0..n).flat_map(|x| (0..n).map(move |y| vec![x, y]));
+        assert_eq!(polled(run, 0), pairs.filter(|pair| has(pair[1], pair[0])).collect::<Vec<_>>());
+    });
+}
+
+#[test]
 fn a_loop_may_start_late() {
     let routines = || {
         let each = Loop { from: Some(Y), ..Loop::new(X, vec![Stmt::Poll(vec![X])]) };
@@ -337,7 +356,9 @@ fn programs_that_break_a_rule_are_refused() {
         (vec![Stmt::Let(X, Expr::Const(64))], "constant too large"),
         (vec![Stmt::Let(X, Expr::Param(16))], "no such parameter"),
         (vec![zero(), Stmt::Store(TableId(2), X, X, X)], "no such table"),
-        (vec![zero(), Stmt::Mark(SetId(1), X, X, X)], "no such set"),
+        (vec![zero(), Stmt::Mark(SetId(2), X, X, X)], "no such set"),
+        (vec![Stmt::Transpose(SetId(0), SetId(2))], "no two such sets"),
+        (vec![Stmt::Transpose(SetId(1), SetId(1))], "no two such sets"),
         (vec![zero(), Stmt::Let(Y, Expr::Piece((MaskId(2), X), X, 0))], "no such masks"),
         (vec![zero(), Stmt::Remember(MemoId(0), vec![X, X])], "no memo for this key"),
         (vec![Stmt::Found], "found outside a search"),

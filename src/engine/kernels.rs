@@ -8,7 +8,8 @@ use std::time::{Duration, Instant};
 use greechie_jit::{Backend, Kernel};
 
 use super::request::Limit;
-use super::{CheckError, Engine, Options, Pass};
+use super::summands::FEW_NODES;
+use super::{CheckError, Engine, Options, Pass, Query};
 use crate::formula::Law;
 use crate::lattice::{Lattice, MAX_NODES, Node, Table};
 use crate::plan::{Plan, Settings};
@@ -20,7 +21,10 @@ const SIZES: [usize; 15] =
 
 /// A check estimated below this many cycles is left to the attempt.
 const EASY_CYCLES: f64 = 6e4;
-/// The assignments that an attempt at a harder check tries, unless the lattice is tiny or huge.
+/// With more cycles than this for each pair of nodes, an attempt sees so little of the search that
+/// it finds only counterexamples that abound, and a shorter one does that too.
+const HOPELESS_CYCLES: f64 = 1e3;
+/// The most assignments that an attempt at a harder check tries, unless the lattice is tiny or huge.
 const SHORT_ATTEMPT: u64 = 1 << 14;
 
 /// A law with more variables or terms than these may take seconds to plan and compile.
@@ -157,15 +161,16 @@ impl Kernels {
     /// `None` if the limit was reached first.
     pub(super) fn attempt(
         self: &Arc<Self>,
-        node_count: usize,
-        restricted: bool,
-        limit: Limit<'_>,
+        query: &Query<'_>,
     ) -> Result<Option<(&[Compiled], u64)>, CheckError> {
+        let (node_count, restricted, limit) =
+            (query.lattice.node_count(), query.domains.is_some(), query.limit);
         let Some(trial) = self.get_within(Tier::Trial, node_count, restricted, limit)? else {
             return Ok(None);
         };
         let pairs = node_count.pow(2) as u64;
-        let budget = if cycles(trial, node_count) < EASY_CYCLES {
+        let estimate = cycles(trial, node_count);
+        let budget = if estimate < EASY_CYCLES {
             8 * SHORT_ATTEMPT
         } else if node_count <= 256
             && !restricted
@@ -173,8 +178,11 @@ impl Kernels {
         {
             // The whole check takes hardly longer than an attempt would.
             return Ok(Some((&[], 0)));
+        } else if self.can_take_over(trial, query) {
+            2 * node_count as u64
         } else {
-            pairs.min(SHORT_ATTEMPT).max(pairs / 16)
+            let share = if estimate > HOPELESS_CYCLES * pairs as f64 { 4 } else { 1 };
+            (pairs / share).min(SHORT_ATTEMPT).max(pairs / 16)
         };
         let first =
             !self.tried.load(Ordering::Relaxed) && !self.tried.swap(true, Ordering::Relaxed);
@@ -184,6 +192,20 @@ impl Kernels {
             self.get_within(Tier::Light, node_count, restricted, limit)?
         };
         Ok(compiled.map(|compiled| (compiled, budget)))
+    }
+
+    /// Whether the full plan is compiled, and would find a witness that serves like the attempt's.
+    /// In a large lattice it may search a subalgebra, and has much to do before it starts.
+    fn can_take_over(&self, trial: &[Compiled], query: &Query<'_>) -> bool {
+        let node_count = query.lattice.node_count();
+        let full = self.slot(Tier::Full, node_count, query.domains.is_some()).get();
+        let (true, Some(Ok(full))) = (node_count <= FEW_NODES, full) else { return false };
+        match (trial, &full[..]) {
+            _ if query.request.part.is_some() || query.request.resume > 0 => false,
+            _ if query.request.any_witness => true,
+            ([trial], [full]) => full.plan.has_witnesses_of(&trial.plan),
+            _ => false,
+        }
     }
 
     fn slot(&self, tier: Tier, node_count: usize, restricted: bool) -> &Slot {

@@ -194,14 +194,11 @@ impl Checker {
         if self.kernels.options.engine == Engine::Reference {
             return Ok(witnesses::by_reference(self.law(), query));
         }
-        let (node_count, restricted) = (query.lattice.node_count(), query.domains.is_some());
-        let mut assignments = 0;
+        let (restricted, mut assignments) = (query.domains.is_some(), 0);
         // For each case, whether the attempt showed that it has no counterexample.
         let mut clear = SmallVec::<[bool; 8]>::new();
         if self.kernels.forced.is_none() {
-            let Some((cases, budget)) =
-                self.kernels.attempt(node_count, restricted, query.limit)?
-            else {
+            let Some((cases, budget)) = self.kernels.attempt(query)? else {
                 return Ok(Outcome { verdict: Verdict::Undecided, assignments, task: 0 });
             };
             for case in cases {
@@ -299,8 +296,21 @@ impl Checker {
 
     /// A fingerprint of what the tasks of this check mean: the lattice's numbering, the plan's
     /// loops and conditions, and the orbits. Parts and resumed runs fit together only if theirs
-    /// are equal. It is the same for any threads and memory.
-    pub(crate) fn task_layout(&self, lattice: &Lattice) -> Result<u64, CheckError> {
+    /// are equal. It is the same for any threads and memory. `None` if the request's time ran out
+    /// before the law was compiled.
+    pub(crate) fn task_layout(
+        &self,
+        lattice: &Lattice,
+        request: &Request<'_>,
+    ) -> Result<Option<u64>, CheckError> {
+        self.task_layout_within(lattice, Limit::starting_now(request))
+    }
+
+    fn task_layout_within(
+        &self,
+        lattice: &Lattice,
+        limit: Limit<'_>,
+    ) -> Result<Option<u64>, CheckError> {
         /// Keeps these fingerprints apart from version 1's, which went up to 2³².
         const VERSION: u64 = 2 << 32;
         let mut hasher = crc32fast::Hasher::new();
@@ -313,17 +323,22 @@ impl Checker {
             self.law().to_string().hash(&mut hasher);
         } else if let Reduction::Closed { parts, rests } = self.reduction() {
             for checker in parts.iter().chain(rests) {
-                checker.task_layout(lattice)?.hash(&mut hasher);
+                let Some(layout) = checker.task_layout_within(lattice, limit)? else {
+                    return Ok(None);
+                };
+                layout.hash(&mut hasher);
             }
         } else {
             let few = self.subalgebra(lattice);
             let lattice = few.as_ref().map_or(lattice, |few| &few.lattice);
-            for case in self.kernels.get(Tier::Full, lattice.node_count(), false)? {
+            let cases = self.kernels.get_within(Tier::Full, lattice.node_count(), false, limit)?;
+            let Some(cases) = cases else { return Ok(None) };
+            for case in cases {
                 let outer = self.outer(case, lattice, None);
                 (case.plan.fingerprint, case.plan.windows, outer).hash(&mut hasher);
             }
         }
-        Ok(VERSION + u64::from(hasher.finalize()))
+        Ok(Some(VERSION + u64::from(hasher.finalize())))
     }
 
     /// The estimated work of a check that holds, for ranking laws on one lattice.

@@ -8,7 +8,7 @@ use super::{Checker, Pass, Witness};
 use crate::lattice::{Lattice, Node};
 
 /// In a lattice with no more nodes than this, the orbits of pairs do nearly as well.
-const FEW_NODES: usize = 128;
+pub(super) const FEW_NODES: usize = 128;
 
 /// A subalgebra in which a law has the same verdict as in the whole.
 pub(super) struct Subalgebra {

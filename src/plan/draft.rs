@@ -129,7 +129,14 @@ impl Planner<'_> {
     }
 
     fn plain(&mut self, search: &Search) -> Choice {
-        self.order(search, self.settings.strategy(), &[])
+        let strategy = self.settings.strategy();
+        // An attempt in the full plan's order may be left to that plan, which matters most where
+        // that takes little longer than the attempt.
+        let ordering = match search.vars.len() {
+            ..=4 => Settings { tables: true, ..*self.settings }.strategy(),
+            _ => strategy,
+        };
+        Choice { strategy, ..self.order(search, ordering, &[]) }
     }
 
     /// The better of a plain nest and one with tables of bounds.

@@ -73,8 +73,8 @@ pub(crate) fn admitted(index: usize) -> (SetId, usize) {
 pub(crate) struct Encoding {
     /// The pieces of a mask that a page uses.
     pub(crate) pieces: usize,
-    /// The kernel's own: in row 0 the columns that a product changes, and in row 1 the rows it adds.
-    changed: SetId,
+    /// The kernel's own sets.
+    scratch: SetId,
     /// Row 0 holds the pages.
     pub(crate) pages: SetId,
     /// A page's row has each node's mask, and the row [`Self::ZEROS`] has zeros.
@@ -160,6 +160,11 @@ impl Plan {
     /// variables. Those of inner quantifiers have places past them.
     pub(crate) fn variables(&self) -> impl Iterator<Item = usize> {
         self.order.iter().map(|var| var.index() - vars::Variable::FIRST)
+    }
+
+    /// Whether both plans find the same witness, which is the first in the order of their loops.
+    pub(crate) fn has_witnesses_of(&self, other: &Self) -> bool {
+        self.order == other.order && !self.irreducible_first && !other.irreducible_first
     }
 
     /// The estimated cycles on a lattice of this size.

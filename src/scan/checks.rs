@@ -13,7 +13,7 @@ use crate::Error;
 use crate::engine::{CheckError, Checker, Progress, Request, Witness};
 use crate::format::InputError;
 use crate::lattice::Lattice;
-use crate::property::{Asked, Buffers, Decision, Mark};
+use crate::property::{Asked, Buffers, Decision, Mark, Property};
 
 /// What all threads of a run share.
 pub(super) struct Context<'a> {
@@ -148,9 +148,18 @@ impl<'a> Checks<'a> {
         let property = &self.context.asked[position].property;
         let is_saved = matches!(allowance, Allowance::Whole { is_saved: true, .. });
         let checker = property.checker();
-        let layout =
-            checker.filter(|_| is_saved).map(|law| law.task_layout(lattice)).transpose()?;
+        let (mut layout, mut waited) = (None, Duration::ZERO);
+        if let Some(law) = checker.filter(|_| is_saved) {
+            // Half of the time is kept for a first attempt, which needs no compiled plan.
+            let (started, half) = (Instant::now(), self.context.timeout.map(|timeout| timeout / 2));
+            layout = law.task_layout(lattice, &self.request(allowance, half))?;
+            waited = started.elapsed();
+            if layout.is_none() {
+                return self.decide_unsaved(allowance, property, lattice, waited);
+            }
+        }
         let mut state = self.take_state(position, variant, layout);
+        state.spent += waited;
         if state.decision.mark != Mark::Undecided {
             self.states.push(state.clone());
             return Ok(state.decision);
@@ -199,6 +208,22 @@ impl<'a> Checks<'a> {
         Ok(decision)
     }
 
+    /// Decides a law whose plan is not known yet, and leaves its inherited progress as it is.
+    fn decide_unsaved(
+        &mut self,
+        allowance: Allowance<'_>,
+        property: &Property,
+        lattice: &Lattice,
+        spent: Duration,
+    ) -> Result<Decision, Halt> {
+        let request = self.request(allowance, self.time_left(None, spent).0);
+        let decision = property.decide(lattice, &mut self.buffers, &request)?;
+        if decision.mark == Mark::Undecided {
+            self.give_up(true)?;
+        }
+        Ok(decision)
+    }
+
     /// The inherited progress of a check, unless that had another plan, or else a fresh start.
     fn take_state(&mut self, property: usize, variant: &str, layout: Option<u64>) -> CheckState {
         let is_wanted = |state: &CheckState| state.property == property && state.variant == variant;
@@ -224,11 +249,19 @@ impl<'a> Checks<'a> {
         &self,
         position: usize,
         lattice: &Lattice,
-        task: u64,
+        decision: &Decision,
     ) -> Result<Option<Share>, CheckError> {
         let checker = self.context.asked[position].property.checker();
-        let share = |law: &Checker| Ok(Share { layout: law.task_layout(lattice)?, task });
-        checker.filter(|_| self.context.job.assignment_part().is_some()).map(share).transpose()
+        let Some(law) = checker.filter(|_| self.context.job.assignment_part().is_some()) else {
+            return Ok(None);
+        };
+        // Only "holds" rests on which tasks were this part's, so under a timeout no other verdict
+        // waits for the compiler.
+        let is_hurried = self.context.timeout.is_some() && decision.mark != Mark::Holds;
+        let request =
+            Request { timeout: is_hurried.then_some(Duration::ZERO), ..Request::default() };
+        let layout = law.task_layout(lattice, &request)?;
+        Ok(layout.map(|layout| Share { layout, task: decision.task }))
     }
 
     /// Visits every failing assignment of a law. Returns false if the timeout cut the list short.

@@ -159,15 +159,20 @@ impl Parts {
         let (mut tally, mut marks) = (Tally::default(), Vec::new());
         tally.skipped = self.parts[0].1.tally.skipped;
         while let Some(mut whole) = parts[0].next().transpose()? {
-            let identity = |r: &Record| (r.index, r.property, r.share.map(|share| share.layout));
+            // A check that timed out before it was planned has no layout, and fits any.
+            let mut layout = whole.share.map(|share| share.layout);
+            let identity = (whole.index, whole.property);
+            let mut fits = |r: &Record| {
+                (r.index, r.property) == identity
+                    && r.share
+                        .is_none_or(|share| *layout.get_or_insert(share.layout) == share.layout)
+            };
             let precedence = |r: &Record| {
                 let verdict = r.verdict();
                 (verdict != Mark::Fails, verdict == Mark::Holds, r.share.map(|share| share.task))
             };
             for (part, (folder, _)) in parts.iter_mut().zip(&self.parts).skip(1) {
-                let Some(record) =
-                    part.next().transpose()?.filter(|r| identity(r) == identity(&whole))
-                else {
+                let Some(record) = part.next().transpose()?.filter(&mut fits) else {
                     return Err(refusal(&[format!(
                         "{} cut the check into other tasks than {}, or planned it otherwise; run all parts with the same engine flags and the same build of greechie",
                         folder.path().display(),

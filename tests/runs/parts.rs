@@ -136,6 +136,16 @@ fn undecided_records_stay_undecided() {
 }
 
 #[test]
+fn parts_that_time_out_before_their_law_is_compiled_can_be_finished_later() {
+    let scratch = Scratch::new();
+    let folders = split(&scratch, "check e48 l42 --timeout 1ms", 2).join(" ");
+    assert_has(&refusal(&format!("merge {folders}")), "part 1/2 is unfinished");
+    split(&scratch, "check e48 l42", 2);
+    let totals = json!({"checked": 1, "holds": 1, "fails": 0});
+    assert_eq!(records(&format!("merge {folders} --summary")), [totals]);
+}
+
+#[test]
 fn merge_filters_and_reports() {
     let scratch = Scratch::new();
     let line = "search --fails 3oa --blocks 8";

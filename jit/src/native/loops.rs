@@ -2,7 +2,7 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{InstBuilder, Value};
+use cranelift_codegen::ir::{BlockArg, InstBuilder, Value};
 
 use super::host_has_vectors;
 use super::scalar::{Address, Translator};
@@ -84,12 +84,6 @@ impl Translator<'_> {
         }
     }
 
-    pub(super) fn without_lowest(&mut self, bits: Value) -> Value {
-        let one = self.constant(1);
-        let less = self.builder.ins().isub(bits, one);
-        self.builder.ins().band(bits, less)
-    }
-
     pub(super) fn clear(&mut self, set: SetId, row: Reg) {
         let row = self.set_row(set, row);
         self.words(|this, first| {
@@ -127,6 +121,9 @@ impl Translator<'_> {
             let lowest = self.builder.ins().band(mask, negated);
             mask = self.builder.ins().select(once, lowest, mask);
         }
+        let after = self.builder.create_block();
+        // Many inner loops are empty, and counting would be most of their work.
+        self.proceed_if(mask, true, after);
         let values = self.builder.ins().popcnt(mask);
         self.count(values);
 
@@ -144,18 +141,46 @@ impl Translator<'_> {
             mask = result;
         }
 
+        self.each_bit(mask, first, &[], |this, value, _| {
+            this.define(each.var, value);
+            this.block(&each.body);
+            Vec::new()
+        });
+        self.enter(after, &[]);
+    }
+
+    /// Runs `body` for each value of a mask that starts at `first`. It takes and gives the values
+    /// that are `carried` from turn to turn, and the last ones are returned.
+    ///
+    /// The test stands at the loop's head, so that what a turn computes has a single use. Only then
+    /// does Cranelift fold loads into the instructions that read them.
+    pub(super) fn each_bit(
+        &mut self,
+        mask: Value,
+        first: Option<Value>,
+        carried: &[Value],
+        body: impl FnOnce(&mut Self, Value, &[Value]) -> Vec<Value>,
+    ) -> Vec<Value> {
         let (head, after) = (self.builder.create_block(), self.builder.create_block());
+        let arguments = |left: Value, carried: &[Value]| -> Vec<BlockArg> {
+            [left].iter().chain(carried).map(|&value| value.into()).collect()
+        };
         let left = self.builder.append_block_param(head, I64);
-        self.builder.ins().brif(mask, head, &[mask.into()], after, &[]);
-        self.builder.switch_to_block(head);
-        let mut value = self.builder.ins().ctz(left);
-        if let Some(first) = first {
-            value = self.builder.ins().iadd(value, first);
-        }
-        self.define(each.var, value);
-        self.block(&each.body);
-        let left = self.without_lowest(left);
-        self.builder.ins().brif(left, head, &[left.into()], after, &[]);
+        let parameter = |&value: &Value| {
+            let kind = self.builder.func.dfg.value_type(value);
+            self.builder.append_block_param(head, kind)
+        };
+        let current: Vec<Value> = carried.iter().map(parameter).collect();
+        self.enter(head, &arguments(mask, carried));
+        self.proceed_if(left, true, after);
+        let bit = self.builder.ins().ctz(left);
+        let value = first.map_or(bit, |first| self.builder.ins().iadd(bit, first));
+        let next = body(self, value, &current);
+        let one = self.constant(1);
+        let less = self.builder.ins().isub(left, one);
+        let left = self.builder.ins().band(left, less);
+        self.builder.ins().jump(head, &arguments(left, &next));
         self.builder.switch_to_block(after);
+        current
     }
 }

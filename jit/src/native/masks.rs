@@ -1,8 +1,8 @@
 //! Tables of masks as Cranelift instructions. A vector holds four columns.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I32, I32X4, I64};
-use cranelift_codegen::ir::{BlockArg, InstBuilder, Value};
+use cranelift_codegen::ir::types::{F32, F32X4, I8X16, I32, I32X4, I64};
+use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::scalar::{Address, Translator, flags};
 use crate::{MaskId, MaskRow, PIECE_BITS, Reg, SetId, SetRow, TableId, layout};
@@ -56,15 +56,31 @@ impl Translator<'_> {
                 (flip, this.scaled(row, first, 4), offset)
             };
             let targets: Vec<_> = targets.iter().map(part).collect();
-            for column in 0..8 {
-                let value = this.builder.ins().uload8(I64, flags(), from, values.1 + column);
-                let at = this.scaled(masks.0, value, 4);
-                let mask = this.builder.ins().load(I32, flags(), at, masks.1);
+            for start in [0, 4] {
+                let mut lanes = None;
+                for lane in 0..4 {
+                    let value =
+                        this.builder.ins().uload8(I64, flags(), from, values.1 + start + lane);
+                    let at = this.scaled(masks.0, value, 4);
+                    let mask = this.builder.ins().load(I32, flags(), at, masks.1);
+                    lanes = Some(match lanes {
+                        None => this.builder.ins().scalar_to_vector(I32X4, mask),
+                        Some(lanes) => this.builder.ins().insertlane(lanes, mask, lane as u8),
+                    });
+                }
+                let lanes = lanes.expect("a vector has lanes");
                 for &(flip, to, offset) in &targets {
-                    this.builder.ins().store(flags(), mask, to, offset + 4 * (column ^ flip));
+                    let lanes = if flip == 0 { lanes } else { this.exchange_neighbours(lanes) };
+                    this.builder.ins().store(flags(), lanes, to, offset + 4 * start);
                 }
             }
         });
+    }
+
+    /// Exchanges each even one of four masks with the next.
+    fn exchange_neighbours(&mut self, masks: Value) -> Value {
+        let bytes = self.reinterpret(I8X16, masks);
+        self.permute(bytes, bytes, |lane| lane ^ 4)
     }
 
     pub(super) fn copy_masks(&mut self, target: MaskRow, source: MaskRow) {
@@ -104,10 +120,15 @@ impl Translator<'_> {
     pub(super) fn overlay(&mut self, overlay: Overlay<'_>, from: Reg) {
         let [head, after] = [(); 2].map(|()| self.builder.create_block());
         let first = self.builder.append_block_param(head, I64);
-        let from = self.value(from);
-        let from = self.builder.ins().band_imm_s(from, -16);
+        // The last group ends with the vector that has the last column, so that few are needed.
+        let (from, size) = (self.value(from), self.load(self.header(layout::SIZE)));
+        let end = self.builder.ins().iadd_imm_u(size, 3);
+        let end = self.builder.ins().band_imm_s(end, -4);
+        let back = self.builder.ins().isub(from, end);
+        let back = self.builder.ins().band_imm_s(back, -16);
+        let (from, zero) = (self.builder.ins().iadd(end, back), self.constant(0));
+        let from = self.builder.ins().smax(from, zero);
         self.enter(head, &[from.into()]);
-        let size = self.load(self.header(layout::SIZE));
         let left = self.builder.ins().isub(size, first);
         for groups in (1..=(self.layout.size as i64 / 16).min(3)).rev() {
             let fewer = self.builder.create_block();
@@ -136,37 +157,24 @@ impl Translator<'_> {
         };
         self.words(|this, word| {
             let rows = this.members(overlay.rows, word);
-            let [head, done, after] = [(); 3].map(|()| this.builder.create_block());
-            let left = this.builder.append_block_param(head, I64);
-            let sums: Vec<Value> =
-                (0..vectors).map(|_| this.builder.append_block_param(head, I32X4)).collect();
-            this.proceed_if(rows, true, after);
             let old: Vec<Value> = (0..vectors).map(|vector| load(this, target, vector)).collect();
-            let arguments = |left: Value, sums: &[Value]| -> Vec<BlockArg> {
-                [left].iter().chain(sums).map(|&value| value.into()).collect()
-            };
-            this.enter(head, &arguments(rows, &old));
-
-            let bit = this.builder.ins().ctz(left);
-            let row = word.map_or(bit, |word| this.builder.ins().iadd(bit, word));
-            let at = this.scaled(weights.0, row, 4);
-            let weight = this.builder.ins().load(I32, flags(), at, weights.1);
-            let weight = this.builder.ins().splat(I32X4, weight);
-            let added = (this.scaled(source.0, row, 4 * this.layout.stride), source.1);
-            let add = |(vector, &sum): (usize, &Value)| {
-                let more = load(this, added, vector);
-                let more = this.builder.ins().band(weight, more);
-                this.builder.ins().bor(sum, more)
-            };
-            let sums: Vec<Value> = sums.iter().enumerate().map(add).collect();
-            let left = this.without_lowest(left);
-            this.builder.ins().brif(left, head, &arguments(left, &sums), done, &[]);
-
-            this.builder.switch_to_block(done);
+            let sums = this.each_bit(rows, word, &old, |this, row, sums| {
+                let at = this.scaled(weights.0, row, 4);
+                // As a float, the weight goes straight into a vector register.
+                let weight = this.builder.ins().load(F32, flags(), at, weights.1);
+                let weight = this.builder.ins().splat(F32X4, weight);
+                let weight = this.reinterpret(I32X4, weight);
+                let added = (this.scaled(source.0, row, 4 * this.layout.stride), source.1);
+                let add = |(vector, &sum): (usize, &Value)| {
+                    let more = load(this, added, vector);
+                    let more = this.builder.ins().band(weight, more);
+                    this.builder.ins().bor(sum, more)
+                };
+                sums.iter().enumerate().map(add).collect()
+            });
             for (vector, &sum) in (0..).zip(&sums) {
                 this.builder.ins().store(flags(), sum, target.0, target.1 + 16 * vector);
             }
-            this.enter(after, &[]);
         });
     }
 }

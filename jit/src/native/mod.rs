@@ -3,6 +3,7 @@
 mod loops;
 mod masks;
 mod scalar;
+mod transpose;
 mod vector;
 
 use std::fmt;

@@ -371,6 +371,7 @@ impl Translator<'_> {
                 self.store_row((table, row), column, steps, value)
             }
             Stmt::Clear(set, row) => self.clear(set, row),
+            Stmt::Transpose(target, source) => self.transpose(target, source),
             Stmt::Include(set, row, ref values) => self.include(set, row, values),
             Stmt::Encode { target, values, masks, twice } => {
                 self.encode(target, values, masks, twice)

@@ -5,7 +5,9 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I8X16, I32, I64};
-use cranelift_codegen::ir::{InstBuilder, StackSlotData, StackSlotKind, Value};
+use cranelift_codegen::ir::{
+    Endianness, InstBuilder, MemFlagsData, StackSlotData, StackSlotKind, Type, Value,
+};
 use cranelift_frontend::FunctionBuilder;
 use rustc_hash::FxHashMap;
 
@@ -108,6 +110,24 @@ impl Translator<'_> {
     fn bytes(&mut self, bytes: [u8; LANES]) -> Value {
         let constant = self.builder.func.dfg.constants.insert(bytes.as_slice().into());
         self.builder.ins().vconst(I8X16, constant)
+    }
+
+    /// The same bytes as a vector of another type.
+    pub(super) fn reinterpret(&mut self, kind: Type, vector: Value) -> Value {
+        let order = MemFlagsData::new().with_endianness(Endianness::Little);
+        self.builder.ins().bitcast(kind, order, vector)
+    }
+
+    /// The bytes of two vectors, each lane taking the one of their 32 that `source` says.
+    pub(super) fn permute(
+        &mut self,
+        one: Value,
+        other: Value,
+        source: impl Fn(usize) -> usize,
+    ) -> Value {
+        let lanes: [u8; LANES] = std::array::from_fn(|lane| source(lane) as u8);
+        let lanes = self.builder.func.dfg.immediates.push(lanes.as_slice().into());
+        self.builder.ins().shuffle(one, other, lanes)
     }
 
     fn splat(&mut self, value: Value) -> Value {

@@ -75,6 +75,8 @@ fn a_horizontal_sum_keeps_as_many_summands_as_the_law_has_variables() {
 fn a_timeout_does_not_wait_for_the_compiler() {
     let (checker, on, started) = (Checker::new(&law("e48")), lattice("l42"), Instant::now());
     assert_eq!(checker.check_within(&on, Duration::from_millis(1)), Ok(Verdict::Undecided));
+    let request = Request { timeout: Some(Duration::from_millis(1)), ..Request::default() };
+    assert_eq!(checker.task_layout(&on, &request), Ok(None));
     let waited = started.elapsed();
     assert!(checker.check(&on).unwrap().holds());
     assert!(waited < checker.compile_time() / 2, "{waited:?} of {:?}", checker.compile_time());

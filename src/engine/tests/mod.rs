@@ -4,6 +4,7 @@ mod instances;
 mod large;
 mod laws;
 mod runs;
+mod shortcuts;
 mod soundness;
 
 use super::{Checker, Engine, Options, Outcome, Request, Workspace};

@@ -191,7 +191,10 @@ fn witnesses_are_listed_for_more_variables_than_a_small_lattice_has_nodes() {
 #[test]
 fn the_task_layout_tells_plans_and_numberings_apart_but_not_threads_or_memory() {
     let layout = |law: &str, on: &str, options: Options| {
-        Checker::with_options(&super::law(law), options).task_layout(&lattice(on)).unwrap()
+        Checker::with_options(&super::law(law), options)
+            .task_layout(&lattice(on), &Request::default())
+            .unwrap()
+            .unwrap()
     };
     let usual = layout("5oa", "l42", Options::default());
     assert!(usual > 1 << 32, "the first release stored numbers up to 2³²");

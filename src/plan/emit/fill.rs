@@ -232,6 +232,7 @@ fn reads(stmts: &[Stmt]) -> Vec<Target> {
                 found.extend(steps.iter().filter_map(|step| table(&step.1)))
             }
             Stmt::Overlay { rows, .. } => found.extend(rows.iter().map(|set| Target::Set(set.set))),
+            Stmt::Transpose(_, source) => found.push(Target::Set(*source)),
             Stmt::Encode { values: (table, _), .. } => found.push(Target::Table(*table)),
             Stmt::For(each) | Stmt::Include(_, _, each) => {
                 found.extend(each.sets.iter().map(|set| Target::Set(set.set)));

@@ -232,7 +232,9 @@ impl Emitter<'_> {
                 this.poll();
             }
             this.guard(&tested);
-            if (below >= 2 || below == 1 && this.settings.size > 256) && !searches {
+            // An attempt may have a budget of a few turns of this loop.
+            let often = this.settings.size > 256 || !this.settings.tables;
+            if (below >= 2 || below == 1 && often) && !searches {
                 this.poll();
             }
             this.stage(open, index + 1);

@@ -4,8 +4,14 @@
 //! below both factors. So the table's entry is the join of the union, over all p, of two sets'
 //! intersection. With the sets as bit masks, the innermost loop is an "and" and an "or" on
 //! vectors, with no lookup and no branch.
+//!
+//! Bounds often *square* a table again and again: h is g joined with the product of g and g, and
+//! the next is made from h in the same way. Where h has the rows x and p of g, `h(x, p) ∧ h(p, y)`
+//! is below `h(x, y)` already. So only the rows that grew in h need to be multiplied again.
 
-use greechie_jit::{Expr, Loop, MaskId, PIECE_BITS, PIECES, SetId, SetRow, Stmt, TableId};
+use greechie_jit::{
+    Expr, Filter, Loop, MaskId, PIECE_BITS, PIECES, Reg, SetId, SetRow, Stmt, TableId,
+};
 
 use super::loops::Domain;
 use super::{Content, Emitter};
@@ -20,6 +26,12 @@ const OF_RIGHT: MaskId = MaskId(1);
 const UNIONS: MaskId = MaskId(2);
 pub(super) const MASKS: usize = 3;
 
+/// The rows of [`Encoding::scratch`]: the columns that a product changes, the rows that it adds, and
+/// the rows that grew in the last square. The row after that has all.
+const CHANGED: u16 = 0;
+const ADDED: u16 = 1;
+const GROWN: u16 = 2;
+
 #[derive(Clone, Copy)]
 pub(super) struct Product {
     encoding: Encoding,
@@ -28,6 +40,8 @@ pub(super) struct Product {
     right_mirrors: Mirrors,
     /// Whether the base of the table is g too.
     starts_as_right: bool,
+    /// If this squares g and g is a square too, the table that g was made from.
+    root: Option<TableId>,
 }
 
 impl Emitter<'_> {
@@ -44,7 +58,7 @@ impl Emitter<'_> {
             let pieces = (size / 2).div_ceil(PIECE_BITS).min(PIECES);
             self.encoding = Some(Encoding {
                 pieces,
-                changed: SetId(pages.0 + 1),
+                scratch: SetId(pages.0 + 1),
                 pages,
                 masks: OF_NODES,
                 joins,
@@ -71,12 +85,30 @@ impl Emitter<'_> {
         let left = self.terms.replace(left, &[pair.into()]);
         let tables = [self.table_of(left)?, self.table_of(right)?];
         let right_mirrors = suprema::mirrors(self.terms, &[right], 2);
-        Some(Product {
+        let mut product = Product {
             right_mirrors,
             encoding: self.encoding()?,
             tables,
             starts_as_right: supremum.base == right,
-        })
+            root: None,
+        };
+        if let Content::Supremum(index) = self.tables[tables[1].0 as usize]
+            && let before = self.terms.suprema[index as usize]
+            && product.starts_as_right
+            && before.guard == supremum.guard
+            && [before, supremum].into_iter().all(|table| self.is_square(table))
+        {
+            product.root = self.table_of(before.base);
+        }
+        Some(product)
+    }
+
+    /// Whether a table is its base g, joined with `g(x, p) ∧ g(p, y)` for the values p of its guard.
+    fn is_square(&mut self, table: Supremum) -> bool {
+        let [row, column, range] =
+            [Variable::ROW, Variable::COLUMN, Variable::RANGE].map(|var| self.terms.var(var));
+        let factors = [column, row].map(|slot| self.terms.replace(table.base, &[(slot, range)]));
+        table.arity == 2 && self.terms.meet(factors) == table.body
     }
 
     /// The table that has a term of the row and column in all its rows.
@@ -94,9 +126,45 @@ impl Emitter<'_> {
             .then(|| self.table(content))?
     }
 
+    /// A loop without a body, over the columns where a table's row differs from another's or from 0.
+    fn columns_that_differ(&mut self, row: Reg, table: TableId, other: Option<TableId>) -> Loop {
+        let [column, entry, second, same] = [(); 4].map(|()| self.new_reg(self.depth()));
+        let lookup = |table| Expr::Lookup { table, row, column };
+        let steps = vec![
+            (entry, lookup(table)),
+            (second, other.map_or(Expr::Const(0), lookup)),
+            (same, Expr::Equal(entry, second)),
+        ];
+        let filter = Some(Filter { steps, wanted: vec![(same, false)], rare: false });
+        Loop { filter, ..Loop::new(column, Vec::new()) }
+    }
+
+    /// Finds the rows in which a square differs from its root, and leaves the filling if there are
+    /// none. Gives the number of their set.
+    fn grown_rows(&mut self, scratch: SetId, [square, root]: [TableId; 2]) -> Reg {
+        let [grown, all, yes] = [GROWN, GROWN + 1, 1].map(|value| self.constant(value));
+        self.push(Stmt::Clear(scratch, grown));
+        self.all(Variable::ROW, |this, row| {
+            let body = vec![Stmt::Mark(scratch, grown, row, yes)];
+            let columns = this.columns_that_differ(row, square, Some(root));
+            this.push(Stmt::For(Loop { body, ..columns }));
+        });
+        let [any, each] = [(); 2].map(|()| Loop::new(self.new_reg(self.depth()), Vec::new()));
+        let sets = vec![SetRow::new(scratch, grown)];
+        let found =
+            self.search(|this| this.push(Stmt::For(Loop { sets, body: vec![Stmt::Found], ..any })));
+        self.push(Stmt::Guard(found, true));
+        self.push(Stmt::Include(scratch, all, each));
+        grown
+    }
+
     /// Joins the product into a table that holds its base.
     pub(super) fn fill_product(&mut self, supremum: Supremum, product: Product, table: TableId) {
-        let Product { encoding, tables: [left, right], right_mirrors, starts_as_right } = product;
+        let Product { encoding, tables: [left, right], right_mirrors, starts_as_right, root } =
+            product;
+        let scratch = encoding.scratch;
+        let [changed, added] = [CHANGED, ADDED].map(|row| self.constant(row));
+        let grown = root.map(|root| self.grown_rows(scratch, [right, root]));
         let guard = self.terms.factors(supremum.guard);
         let [zero, one, zeros] = [0, 1, Encoding::ZEROS as u16].map(|value| self.constant(value));
         let mut page = zero;
@@ -123,15 +191,26 @@ impl Emitter<'_> {
                         twice: false,
                     });
                 }
-                this.push(Stmt::Differences(encoding.changed, one, [weights, (OF_NODES, zeros)]));
+                if this.settings.size <= 64 {
+                    // These nodes seldom need a second page, so their bytes tell as much as their masks.
+                    this.push(Stmt::Clear(scratch, added));
+                    let columns = this.columns_that_differ(row, left, None);
+                    this.push(Stmt::Include(scratch, added, columns));
+                } else {
+                    this.push(Stmt::Differences(scratch, added, [weights, (OF_NODES, zeros)]));
+                }
                 // A part of the guard that gets no set is left out, which only loosens the bound.
                 let mut rows = this.domain(Variable::RANGE, &guard).0.sets;
-                rows.push(SetRow::new(encoding.changed, one));
+                rows.push(SetRow::new(scratch, added));
+                if let Some(grown) = grown {
+                    let has_grown = this.place_at(this.depth(), Expr::Member(scratch, grown, row));
+                    rows.push(SetRow::new(scratch, this.place(Expr::Or(grown, has_grown))));
+                }
                 this.push(Stmt::Overlay { target: unions, source: OF_RIGHT, weights, rows, from });
-                this.push(Stmt::Differences(encoding.changed, zero, [unions, known]));
+                this.push(Stmt::Differences(scratch, changed, [unions, known]));
                 let columns = Domain {
                     from: Some(from),
-                    sets: vec![SetRow::new(encoding.changed, zero)],
+                    sets: vec![SetRow::new(scratch, changed)],
                     ..Domain::default()
                 };
                 this.slot(Variable::COLUMN, true, columns, |this, column| {

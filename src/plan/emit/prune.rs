@@ -45,7 +45,7 @@ fn prune_body(stmts: &mut Vec<Stmt>, read: &mut [bool]) {
             Stmt::Overlay { target, weights, rows, from, .. } => {
                 keep(rows.iter().map(|set| set.row).chain([target.1, weights.1, *from]), read)
             }
-            Stmt::Found => {}
+            Stmt::Found | Stmt::Transpose(..) => {}
             Stmt::Report(regs) | Stmt::Poll(regs) | Stmt::Remember(_, regs) => {
                 keep(regs.iter().copied(), read)
             }

@@ -122,6 +122,24 @@ impl Emitter<'_> {
             .map(|set| SetId(set as u32))
     }
 
+    /// The table that another can be made from by exchanging rows and columns. Of two such tables,
+    /// the one that takes less work is filled in full.
+    fn source_to_transpose(&mut self, condition: Ref, set: SetId) -> Option<SetId> {
+        let possible = self.has_vectors() && self.terms.has(condition, Variable::COLUMN);
+        let source = self.transposed_set(condition).filter(|&source| possible && source != set)?;
+        let Content::Term(other) = self.sets[source.0 as usize] else { return None };
+        let work = |condition: Ref| {
+            let mut terms = 0;
+            self.terms.walk([condition], |_, term| {
+                let varies = |arg: &&Ref| self.terms.has(**arg, Variable::COLUMN);
+                terms += term.args.iter().filter(varies).count();
+                true
+            });
+            terms
+        };
+        ((work(other), source.0) < (work(condition), set.0)).then_some(source)
+    }
+
     /// Whether a relation holds between these values.
     pub(super) fn related(&mut self, index: u32, args: &[Ref]) -> Reg {
         let slots = self.terms.slots(args.len());
@@ -161,6 +179,9 @@ impl Emitter<'_> {
 
     pub(super) fn fill_set(&mut self, condition: Ref, set: SetId) {
         let rows = self.terms.has(condition, Variable::ROW);
+        if let Some(source) = self.source_to_transpose(condition, set) {
+            return self.push(Stmt::Transpose(set, source));
+        }
         self.slot(Variable::ROW, rows, Domain::default(), |this, row| {
             if !this.terms.is_relation(condition) {
                 this.push(Stmt::Clear(set, row));

@@ -102,7 +102,7 @@ impl Emitter<'_> {
         (best.0 < values * (body + unsifted)).then_some((best.1, best.2))
     }
 
-    fn has_vectors(&self) -> bool {
+    pub(super) fn has_vectors(&self) -> bool {
         self.settings.simd && self.settings.tables && self.settings.size <= 256
     }
 

@@ -22,7 +22,7 @@ impl Tools<'_> {
             if !context.job.keeps(&[mark]) {
                 continue;
             }
-            let share = self.checks.share(position, lattice, decision.task)?;
+            let share = self.checks.share(position, lattice, &decision)?;
             let mut record = |mark, evidence: &Evidence| {
                 let mut record =
                     Record { property: Some(position), share, ..Record::new(case.item, &[mark]) };
