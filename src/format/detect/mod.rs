@@ -155,12 +155,12 @@ impl Reader {
         // Behind a label, and on the command line, a short text is no title.
         let mut is_announced = label.is_some() || self.label.is_some() || &*self.file == ARGUMENT;
         self.detector.trust = Trust::Sure;
-        if let Some(lead) = pasted::lead(&text[start..]) {
-            if lead.label.is_none() && lead.trust != Trust::Doubtful && lead.start > 4 {
+        if let Some(prefix) = pasted::line_prefix(&text[start..]) {
+            if prefix.label.is_none() && prefix.trust != Trust::Doubtful && prefix.start > 4 {
                 self.warn(self.line_number(), "skipped the words in front of the diagram");
             }
-            (label, start) = (lead.label.or(label), start + lead.start);
-            (is_announced, self.detector.trust) = (true, lead.trust);
+            (label, start) = (prefix.label.or(label), start + prefix.start);
+            (is_announced, self.detector.trust) = (true, prefix.trust);
         }
         let data = &text[start..];
         let format = match line::format_of(data, is_hasse, is_announced) {

@@ -41,7 +41,7 @@ pub(super) fn without_spaces_at_plus(line: &str) -> Cow<'_, str> {
 
 /// What stands in front of the data on a line that has no colon behind its label.
 #[derive(Debug, PartialEq, Eq)]
-pub(super) struct Lead<'a> {
+pub(super) struct LinePrefix<'a> {
     pub(super) label: Option<&'a str>,
     /// Where the data start.
     pub(super) start: usize,
@@ -171,7 +171,7 @@ fn is_label(front: &str, blocks: &str) -> Option<bool> {
 }
 
 /// A label in brackets such as `(5-2)`, or a name that is assigned a list as in `L=[[1,2,3]]`.
-fn marked_label(text: &str) -> Option<Lead<'_>> {
+fn marked_label(text: &str) -> Option<LinePrefix<'_>> {
     let closer = [('(', ')'), ('[', ']')].into_iter().find(|pair| text.starts_with(pair.0));
     let (label, rest) = match closer {
         Some((_, closer)) => text.split_at(text.find(closer)? + 1),
@@ -180,7 +180,7 @@ fn marked_label(text: &str) -> Option<Lead<'_>> {
     let is_apart = closer.is_none() || rest.starts_with(char::is_whitespace);
     let rest = rest.trim_start();
     let is_data = !rest.starts_with([',', '.']) && format_of(rest, false, false).is_some();
-    (is_apart && is_data && !label.contains(',')).then(|| Lead {
+    (is_apart && is_data && !label.contains(',')).then(|| LinePrefix {
         label: Some(label.trim_matches([' ', ':', '$'])),
         start: text.len() - rest.len(),
         trust: Trust::Sure,
@@ -188,9 +188,9 @@ fn marked_label(text: &str) -> Option<Lead<'_>> {
 }
 
 /// Finds the data of a trimmed line behind words, or behind a label that has no colon.
-pub(super) fn lead(text: &str) -> Option<Lead<'_>> {
-    if let Some(lead) = marked_label(text) {
-        return Some(lead);
+pub(super) fn line_prefix(text: &str) -> Option<LinePrefix<'_>> {
+    if let Some(prefix) = marked_label(text) {
+        return Some(prefix);
     }
     let (front, rest) = text.split_once(char::is_whitespace)?;
     let rest = rest.trim_start();
@@ -201,16 +201,16 @@ pub(super) fn lead(text: &str) -> Option<Lead<'_>> {
     }
     let is_covers = looks_like_covers(rest, false) && rest.matches(is_sign).count() > 1;
     if (is_covers || looks_like_lists(rest)) && !front.contains(',') {
-        return Some(Lead {
+        return Some(LinePrefix {
             label: Some(front),
             start: text.len() - rest.len(),
             trust: Trust::Sure,
         });
     }
-    lead_of_blocks(text)
+    prefix_of_blocks(text)
 }
 
-fn lead_of_blocks(text: &str) -> Option<Lead<'_>> {
+fn prefix_of_blocks(text: &str) -> Option<LinePrefix<'_>> {
     let start = start_of_blocks(text).filter(|&start| start > 0)?;
     let (front, blocks) = (text[..start].trim_end(), &text[start..]);
     let count = blocks.trim_end_matches(',').split(',').count();
@@ -235,12 +235,12 @@ fn lead_of_blocks(text: &str) -> Option<Lead<'_>> {
     match words[..] {
         [bullet] if !bullet.contains(char::is_alphanumeric) && bullet.chars().count() == 1 => {
             is_label(bullet, blocks)?;
-            Some(Lead { label: None, start, trust: Trust::IfFirstBlockFits })
+            Some(LinePrefix { label: None, start, trust: Trust::IfFirstBlockFits })
         }
         [word] if !word.ends_with(',') => match is_label(word, blocks) {
-            Some(true) => Some(Lead { label: Some(word.trim_end_matches('.')), start, trust }),
+            Some(true) => Some(LinePrefix { label: Some(word.trim_end_matches('.')), start, trust }),
             Some(false) => None,
-            None => Some(Lead { label: None, start, trust: Trust::Doubtful }),
+            None => Some(LinePrefix { label: None, start, trust: Trust::Doubtful }),
         },
         // Such as `Fig. 3` or `Example 2a`.
         [word, number]
@@ -249,7 +249,7 @@ fn lead_of_blocks(text: &str) -> Option<Lead<'_>> {
                 && !could_be_block(number)
                 && !front.contains(',') =>
         {
-            Some(Lead { label: Some(front), start, trust })
+            Some(LinePrefix { label: Some(front), start, trust })
         }
         [.., last] if words.iter().any(|word| is_plain_word(word)) => {
             let has_blocks = words
@@ -262,7 +262,7 @@ fn lead_of_blocks(text: &str) -> Option<Lead<'_>> {
                 false if count > 2 && !blocks.contains(' ') => Trust::Sure,
                 false => Trust::IfFirstBlockFits,
             };
-            Some(Lead { label: None, start, trust })
+            Some(LinePrefix { label: None, start, trust })
         }
         _ => None,
     }
