@@ -109,6 +109,8 @@ mod property;
 mod report;
 mod run;
 mod scan;
+#[cfg(test)]
+mod seeded;
 mod stack;
 mod states;
 mod stream;

@@ -1,5 +1,6 @@
 //! The flags that several subcommands share, each group to be flattened into their `Args`.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::Once;
 use std::time::Duration;
@@ -43,6 +44,21 @@ impl ThreadsFlag {
             Some(count) => count.into(),
         }
     }
+}
+
+#[derive(Args)]
+pub(super) struct LongRunFlags {
+    /// Call a check undecided after this long, such as 30s, 10m or 2h
+    #[arg(long, value_name = "TIME", value_parser = duration, help_heading = "Long runs")]
+    pub(super) timeout: Option<Duration>,
+    /// Keep results and progress in this folder; the same command again goes on from there
+    #[arg(long, value_name = "DIR", help_heading = "Long runs")]
+    pub(super) run_dir: Option<PathBuf>,
+    /// Only check the arguments, and that the run folder belongs to this job
+    #[arg(long, help_heading = "Long runs")]
+    pub(super) dry_run: bool,
+    #[command(flatten)]
+    pub(super) progress: ProgressFlag,
 }
 
 #[derive(Args, Clone, Copy, Debug, Default)]

@@ -1,10 +1,9 @@
 //! `greechie hunt`.
 
-use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use super::error::{note, warn};
-use super::flags::{EngineFlags, ProgressFlag, duration};
+use super::flags::{EngineFlags, LongRunFlags, duration};
 use super::print::{OutputFlags, Printer, ReportFlag};
 use super::scanning::CriteriaFlags;
 use super::sources::Sources;
@@ -27,6 +26,7 @@ const MOST_STARTS: usize = 100_000;
   greechie hunt --holds 4oa --fails 5oa --budget 1m
   greechie hunt --holds 7oa --fails 8oa 33-21 --limit 1 --run-dir run")]
 #[command(mut_arg("sources", |arg| arg.help("Diagrams to start from: one such as 123,345., a name such as peres, a file, or - for standard input")))]
+#[command(mut_arg("timeout", |arg| arg.help("Drop a diagram on which one check takes longer than this")))]
 #[command(mut_arg("part", |arg| arg.help("Do search R of M independent ones, with R from 0")))]
 #[command(mut_arg("ortholattices", |arg| arg.hide(true)))]
 #[command(mut_arg("orthomodular", |arg| arg.hide(true)))]
@@ -49,17 +49,8 @@ pub(super) struct Args {
     report: ReportFlag,
     #[command(flatten)]
     output: OutputFlags,
-    /// Drop a diagram on which one check takes longer than this
-    #[arg(long, value_name = "TIME", value_parser = duration, help_heading = "Long runs")]
-    timeout: Option<Duration>,
-    /// Keep finds and progress in this folder; the same command again goes on from there
-    #[arg(long, value_name = "DIR", help_heading = "Long runs")]
-    run_dir: Option<PathBuf>,
-    /// Only check the arguments, and that the run folder belongs to this job
-    #[arg(long, help_heading = "Long runs")]
-    dry_run: bool,
     #[command(flatten)]
-    progress: ProgressFlag,
+    long_run: LongRunFlags,
     #[command(flatten)]
     engine: EngineFlags,
     #[command(flatten)]
@@ -114,15 +105,16 @@ pub(super) fn run(args: Args) -> Result {
         Some(_) => flags.spec(),
         None => Spec::with_sizes_of(&starts, flags.spec()),
     };
-    let (meter, threads) = (args.progress.meter(), args.engine.threads.count());
-    let (control, seed, timeout) = (&meter.control(), args.seed, args.timeout);
+    let (meter, threads) = (args.long_run.progress.meter(), args.engine.threads.count());
+    let (control, seed, timeout) = (&meter.control(), args.seed, args.long_run.timeout);
     let hunter =
         Hunter { asked: &asked, class: &class, starts: &starts, seed, threads, timeout, control };
     let job = &Job::of_hunt(&hunter)?;
-    let (until, run_dir) = (Until { steps: args.steps, deadline }, args.run_dir.as_deref());
+    let (until, run_dir) =
+        (Until { steps: args.steps, deadline }, args.long_run.run_dir.as_deref());
     let hunt = HuntJob { job, hunter, until, limit: args.limit, run_dir };
     let mut page = args.report.page(threads)?;
-    if args.dry_run {
+    if args.long_run.dry_run {
         return Ok(hunt.dry_run()?);
     }
     if deadline.is_none() && args.steps.is_none() && args.limit.is_none() {

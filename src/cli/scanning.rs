@@ -1,11 +1,8 @@
 //! What `check`, `search`, `compare`, `classify` and `shrink` share: their flags, and the way
 //! from those to a finished scan.
 
-use std::path::PathBuf;
-use std::time::Duration;
-
 use super::Result;
-use super::flags::{EngineFlags, ProgressFlag, duration};
+use super::flags::{EngineFlags, LongRunFlags};
 use super::print::{OutputFlags, Printer, ReportFlag};
 use super::properties;
 use super::sources::Sources;
@@ -17,17 +14,8 @@ use crate::scan::{Job, Question, Scan};
 pub(super) struct ScanFlags {
     #[command(flatten)]
     output: OutputFlags,
-    /// Call a check undecided after this long, such as 30s, 10m or 2h
-    #[arg(long, value_name = "TIME", value_parser = duration, help_heading = "Long runs")]
-    timeout: Option<Duration>,
-    /// Keep results and progress in this folder; the same command again goes on from there
-    #[arg(long, value_name = "DIR", help_heading = "Long runs")]
-    run_dir: Option<PathBuf>,
-    /// Only check the arguments, and that the run folder belongs to this job
-    #[arg(long, help_heading = "Long runs")]
-    dry_run: bool,
     #[command(flatten)]
-    progress: ProgressFlag,
+    long_run: LongRunFlags,
     #[command(flatten)]
     pub(super) engine: EngineFlags,
     #[command(flatten)]
@@ -71,30 +59,24 @@ impl ScanFlags {
     /// Runs a scan, prints its results, and judges `--expect`.
     pub(super) fn run(&self, question: Question, asked: &[Asked], report: &ReportFlag) -> Result {
         let (sources, meter, threads) =
-            (&self.sources, self.progress.meter(), self.engine.threads.count());
-        let stream = sources.stream(meter.is_visible(), self.run_dir.as_deref())?;
+            (&self.sources, self.long_run.progress.meter(), self.engine.threads.count());
+        let (timeout, run_dir) = (self.long_run.timeout, self.long_run.run_dir.as_deref());
+        let stream = sources.stream(meter.is_visible(), run_dir)?;
         let mut job = Job {
             no_feet: sources.generator.no_feet,
             skip_invalid: sources.skip_invalid,
             part: sources.part(),
-            timeout: self.timeout,
+            timeout,
             ..Job::new(question, asked, stream.origin())
         };
         // The work on one lattice may be taken up again with any timeout, so that is no part of its job.
-        if self.run_dir.is_some() && (job.assignment_part().is_some() || sources.is_one_lattice()) {
+        if run_dir.is_some() && (job.assignment_part().is_some() || sources.is_one_lattice()) {
             job.timeout = None;
         }
         let page = report.page(threads)?;
         job.records = self.records_to_keep(&job, page.is_some());
-        let scan = Scan {
-            job: &job,
-            asked,
-            threads,
-            timeout: self.timeout,
-            run_dir: self.run_dir.as_deref(),
-            control: &meter.control(),
-        };
-        if self.dry_run {
+        let scan = Scan { job: &job, asked, threads, timeout, run_dir, control: &meter.control() };
+        if self.long_run.dry_run {
             return Ok(scan.dry_run(stream)?);
         }
         let mut printer = Printer::new(&job, self.output, page, meter);
@@ -109,7 +91,7 @@ impl ScanFlags {
             Question::Compare { .. } | Question::Shrink { .. } => true,
             Question::Search { .. } if mark == Mark::Undecided => true,
             Question::Search { .. }
-                if mark == Mark::Holds && (report || self.run_dir.is_some()) =>
+                if mark == Mark::Holds && (report || self.long_run.run_dir.is_some()) =>
             {
                 true
             }

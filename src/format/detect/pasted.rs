@@ -238,7 +238,9 @@ fn prefix_of_blocks(text: &str) -> Option<LinePrefix<'_>> {
             Some(LinePrefix { label: None, start, trust: Trust::IfFirstBlockFits })
         }
         [word] if !word.ends_with(',') => match is_label(word, blocks) {
-            Some(true) => Some(LinePrefix { label: Some(word.trim_end_matches('.')), start, trust }),
+            Some(true) => {
+                Some(LinePrefix { label: Some(word.trim_end_matches('.')), start, trust })
+            }
             Some(false) => None,
             None => Some(LinePrefix { label: None, start, trust: Trust::Doubtful }),
         },

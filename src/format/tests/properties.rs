@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::{RngSeed, TestRunner};
+use proptest::test_runner::TestRunner;
 
 use super::{read, read_as, read_file};
 use crate::diagram::{Diagram, Label};
@@ -100,12 +100,7 @@ const CASES: u32 = 1500;
 /// that must be so in at least `percent` of them.
 #[track_caller]
 fn check<S: Strategy>(cases: S, percent: u32, property: impl Fn(S::Value) -> bool) {
-    let config = ProptestConfig {
-        cases: CASES,
-        rng_seed: RngSeed::Fixed(2381),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    };
+    let config = crate::seeded::seeded(CASES, 2381);
     let applied = Cell::new(0);
     let outcome = TestRunner::new(config).run(&cases, |case| {
         applied.set(applied.get() + u32::from(property(case)));

@@ -1,5 +1,4 @@
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use crate::formula::remarks::Remarks;
 use crate::formula::{LawError, Laws};
@@ -192,12 +191,7 @@ const PIECES: &[&str] = &[
 ];
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 20_000,
-        rng_seed: RngSeed::Fixed(96),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::seeded::seeded(20_000, 96))]
 
     #[test]
     fn any_text_gives_laws_or_a_place(

@@ -1,5 +1,4 @@
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use crate::formula::{Law, Laws};
 
@@ -116,12 +115,7 @@ const PIECES: &[&str] = &[
 ];
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 20_000,
-        rng_seed: RngSeed::Fixed(96),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::seeded::seeded(20_000, 96))]
 
     #[test]
     fn any_list_gives_laws_or_a_place(pieces in prop::collection::vec(prop::sample::select(PIECES), 0..8)) {
