@@ -72,6 +72,9 @@ impl<'a> Driver<'a> {
         if let Some(encoding) = compiled.plan.encoding {
             load_encoding(lattice, encoding, &mut run);
         }
+        if let Some(effort) = query.request.effort {
+            run.poll_every(effort / 4);
+        }
         compiled.plan.lattice_memos.iter().for_each(|&memo| run.forget(memo));
         Ok(Self {
             compiled,
@@ -144,22 +147,23 @@ impl<'a> Driver<'a> {
         &mut self,
         outer: &OuterValues,
         tasks: Range<u64>,
-        until: Instant,
+        until: Option<Instant>,
     ) -> (u64, End) {
         let (limit, span) =
             (self.query.limit, span(self.compiled, self.query.lattice.node_count(), 1));
+        let is_late = || until.is_some_and(|until| Instant::now() >= until);
         let (mut start, mut timed_at) = (tasks.start, 0);
         while start < tasks.end {
             if self.assignments() - timed_at > UNTIMED_ASSIGNMENTS {
                 timed_at = self.assignments();
-                if Instant::now() >= until || limit.reached() {
+                if is_late() || limit.reached() {
                     return (start, End::Stopped);
                 }
             }
             let (end, mut clear) = ((start / span + 1) * span, start);
             let ended = self.tasks(outer, start, end, &mut |reached, divisible| {
                 clear = reached;
-                (!(limit.reached() || divisible && Instant::now() >= until)).then_some(end)
+                (!(limit.reached() || divisible && is_late())).then_some(end)
             });
             if !matches!(ended, End::Clear) {
                 return (clear, ended);
@@ -191,12 +195,14 @@ impl<'a> Driver<'a> {
         if !self.enter(outer.firsts[place], &mut || steer(start, false).is_none()) {
             return End::Stopped;
         }
-        let mut next = start;
+        let effort = self.query.request.effort;
+        let (mut next, spent) = (start, effort.map_or(u64::MAX, |more| self.run.count() + more));
         while next < end {
             let from = next;
             next += self.open_windows(outer, place, from, end);
             let mut stopped = false;
-            let exit = self.run.call(SEARCH, &mut |digits, _| {
+            let exit = self.run.call(SEARCH, &mut |digits, count| {
+                stopped = count > spent;
                 let reached = task(digits).max(from);
                 if reached < end {
                     steer(reached, true).map_or_else(|| stopped = true, |moved| end = moved);

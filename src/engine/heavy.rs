@@ -68,8 +68,12 @@ pub(super) fn search(
     let start = query.request.resume.saturating_sub(numbers.own.start).min(total);
     let mut driver = Driver::new(compiled, query, memory)?;
     let until = started + if query.request.single_thread { UNWATCHED } else { ALONE };
-    let (start, end) =
-        if forced { (start, End::Stopped) } else { driver.alone(outer, start..total, until) };
+    let until = query.request.effort.is_none().then_some(until);
+    let (start, end) = if forced && until.is_some() {
+        (start, End::Stopped)
+    } else {
+        driver.alone(outer, start..total, until)
+    };
     let assignments = driver.assignments();
     match end {
         End::Clear => return Ok(Outcome { verdict: Verdict::Holds, assignments, task: 0 }),
@@ -79,6 +83,9 @@ pub(super) fn search(
                 assignments,
                 task: numbers.own.start + task,
             });
+        }
+        End::Stopped if until.is_none() => {
+            return Ok(Outcome { verdict: Verdict::Undecided, assignments, task: 0 });
         }
         End::Stopped => {}
     }

@@ -27,6 +27,9 @@ const HOPELESS_CYCLES: f64 = 1e3;
 /// The most assignments that an attempt at a harder check tries, unless the lattice is tiny or huge.
 const SHORT_ATTEMPT: u64 = 1 << 14;
 
+/// A plan whose memory doesn't depend on the threads gets one of so many shares.
+const SMALL_SHARES: usize = 512;
+
 /// A law with more variables or terms than these may take seconds to plan and compile.
 const MANY_VARIABLES: usize = 16;
 const MANY_TERMS: usize = 1000;
@@ -134,6 +137,14 @@ impl Kernels {
     pub(super) fn settings(&self, tier: Tier, node_count: usize, restricted: bool) -> Settings {
         let size = SIZES[class(tier, node_count)];
         let full = tier == Tier::Full;
+        // Every thread may have a lattice of its own while all but one still help with another.
+        let working = self.threads().saturating_mul(2) - 1;
+        // The threads must not change the witness of an attempt, nor how far an effort reaches.
+        let shares = match (full, restricted && size <= 256) {
+            (false, _) => SMALL_SHARES,
+            (true, true) => SMALL_SHARES.max(working),
+            (true, false) => working,
+        };
         Settings {
             size,
             n: if full && size <= 128 { size as f64 - 6.0 } else { 0.7 * size as f64 },
@@ -147,10 +158,7 @@ impl Kernels {
             simd: self.uses(Pass::Simd)
                 && (self.forced.is_some()
                     || self.options.engine == Engine::Jit && Kernel::host_has_vectors()),
-            // Every thread may have a lattice of its own while all but one still help with another.
-            // The attempt's share doesn't depend on the threads, because its witness mustn't.
-            memory: self.options.memory
-                / if full { self.threads().saturating_mul(2) - 1 } else { 512 },
+            memory: self.options.memory / shares,
             restricted,
             forced: self.forced,
         }

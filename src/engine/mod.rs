@@ -197,7 +197,8 @@ impl Checker {
         let (restricted, mut assignments) = (query.domains.is_some(), 0);
         // For each case, whether the attempt showed that it has no counterexample.
         let mut clear = SmallVec::<[bool; 8]>::new();
-        if self.kernels.forced.is_none() {
+        // The length of an attempt varies from run to run, which a limit on the effort would show.
+        if self.kernels.forced.is_none() && query.request.effort.is_none() {
             let Some((cases, budget)) = self.kernels.attempt(query)? else {
                 return Ok(Outcome { verdict: Verdict::Undecided, assignments, task: 0 });
             };

@@ -132,6 +132,9 @@ pub(crate) struct Request<'a> {
     pub(crate) any_witness: bool,
     /// The check is undecided after this long.
     pub(crate) timeout: Option<Duration>,
+    /// The check stays on this thread, and is undecided once one value of its first variable has
+    /// taken about this many assignments. Unlike a timeout, that gives the same result in every run.
+    pub(crate) effort: Option<u64>,
     /// The check is undecided soon after this is set.
     pub(crate) cancel: Option<&'a AtomicBool>,
     /// `(r, m)`: only the r-th of m parts of the outer assignments.

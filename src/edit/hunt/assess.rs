@@ -16,6 +16,9 @@ use crate::lattice::{Lattice, Node};
 use crate::property::{Asked, Buffers, Evidence, Failures, Mark, Property};
 use crate::threads::lock;
 
+/// The [`Request::effort`] of a search for a further counterexample, for each pair of nodes.
+const EFFORT: u64 = 32;
+
 /// Why some work has no result.
 #[derive(Debug)]
 pub(super) enum Interruption {
@@ -159,19 +162,21 @@ impl Assessor<'_> {
         decision.mark.holds().ok_or_else(|| self.undecided())
     }
 
-    /// A counterexample in the tools' lattice whose variables have values from their domains.
+    /// A counterexample in the tools' lattice whose variables have values from their domains, if
+    /// one is soon found. Showing that there is none can take far longer than a whole check.
     pub(super) fn witness_among(
         &self,
         tools: &mut Tools,
         checker: &Checker,
         domains: &[&[Node]],
     ) -> Result<Option<Witness>, Interruption> {
-        let verdict =
-            checker.run_among(&tools.lattice, tools.buffers.get(), &self.request(), domains);
+        let effort = Some(EFFORT * tools.lattice.node_count().pow(2) as u64);
+        let request = Request { effort, ..self.request() };
+        let verdict = checker.run_among(&tools.lattice, tools.buffers.get(), &request, domains);
         match verdict.map_err(Error::from)? {
-            Verdict::Holds => Ok(None),
             Verdict::Fails(witness) => Ok(Some(witness)),
-            Verdict::Undecided => Err(self.undecided()),
+            Verdict::Undecided if self.is_ending() => Err(Interruption::Stopped),
+            Verdict::Holds | Verdict::Undecided => Ok(None),
         }
     }
 

@@ -67,7 +67,8 @@ impl Assessor<'_> {
         let (before, mut untried, mut best) = (faults.total, all.clone(), witness.clone());
         for _ in 0..MOST_VALUES {
             untried.retain(|&node| node != witness.values()[weightiest]);
-            let (spare, simplest) = self.simplify(tools, (checker, weights), witness)?;
+            let (spare, simplest) =
+                self.simplify(tools, (checker, weights), witness, most.saturating_sub(before))?;
             faults.spread += 1;
             if before + spare > faults.total {
                 (faults.total, best) = (before + spare, simplest);
@@ -88,12 +89,14 @@ impl Assessor<'_> {
     }
 
     /// Fixes one variable after another, each at a constant or an earlier one's value or its
-    /// complement if the later ones can still make a counterexample. Counts those for which they can.
+    /// complement if the later ones can still make a counterexample. Counts those for which they can,
+    /// until they are more than `most`.
     fn simplify(
         &self,
         tools: &mut Tools,
         (checker, weights): (&Checker, &[usize]),
         mut witness: Witness,
+        most: usize,
     ) -> Result<(usize, Witness), Interruption> {
         let all: Vec<Node> = tools.lattice.nodes().collect();
         let (mut used, mut domains) = (vec![Node::ZERO, Node::ONE], vec![&all[..]; weights.len()]);
@@ -107,6 +110,7 @@ impl Assessor<'_> {
             let value = witness.values()[variable];
             domains[variable] = &all[value.index()..][..1];
             match used.binary_search(&value) {
+                Ok(_) if spare == most => return Ok((spare + 1, witness)),
                 Ok(_) => spare += 1,
                 Err(_) => {
                     used.extend([value, value.complement()]);

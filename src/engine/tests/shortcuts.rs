@@ -6,7 +6,7 @@ use rand_pcg::Pcg64Mcg;
 use super::laws::Laws;
 use super::{lattice, law, run};
 use crate::engine::kernels::Tier;
-use crate::engine::{Checker, Options, Pass, Request};
+use crate::engine::{Checker, Options, Pass, Request, Verdict};
 
 fn without(disabled: &[Pass]) -> Options {
     Options { disabled: disabled.to_vec(), threads: 1, ..Options::default() }
@@ -51,4 +51,16 @@ fn a_square_of_a_square_needs_only_the_rows_that_grew() {
         }
     }
     assert!(verdicts.iter().all(|&count| count >= 20), "{verdicts:?}");
+}
+
+#[test]
+fn an_effort_that_runs_out_is_no_verdict_and_ends_at_the_same_point_each_time() {
+    let (law, on) = (law("6oa"), lattice("ring7"));
+    let within = |effort, threads| {
+        let checker = Checker::with_options(&law, Options { threads, ..Options::default() });
+        run(&checker, &on, &Request { effort: Some(effort), ..Request::default() })
+    };
+    let [alone, helped] = [1, 4].map(|threads| within(30_000, threads));
+    assert_eq!((&alone.verdict, alone.assignments), (&Verdict::Undecided, helped.assignments));
+    assert_eq!(within(1 << 40, 4).verdict, Verdict::Holds);
 }
