@@ -63,8 +63,8 @@ fn lattices() -> Vec<Value> {
         }
         record
     });
-    let families = Named::FAMILIES.map(|(name, class, description)| {
-        let mut record = record("family", name, Some(description), "standard");
+    let families = Named::FAMILIES.map(|(name, class, description, source)| {
+        let mut record = record("family", name, Some(description), source);
         record["class"] = class.into();
         record
     });

@@ -8,6 +8,7 @@ mod lettered;
 mod named;
 mod order;
 mod pasting;
+mod ring;
 mod table;
 
 use crate::diagram::Diagram;

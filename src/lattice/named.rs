@@ -1,8 +1,8 @@
-//! The named lattices: three tables of data, and the families MOn and 2^n.
+//! The named lattices: three tables of data, and the families MOn, 2^n and the rings.
 //!
 //! A name is looked up in the tables' text, so a run pays only for the lattices that it uses.
 
-use super::{Lattice, LatticeError, MAX_NODES};
+use super::{Lattice, LatticeError, MAX_NODES, ring};
 use crate::diagram::{Atom, Diagram};
 
 const DIAGRAMS: &str = include_str!("../../data/diagrams.tsv");
@@ -23,6 +23,7 @@ enum Definition {
     Covers(&'static str),
     /// So many separate blocks of so many atoms.
     Blocks(usize, usize),
+    Ring(usize),
 }
 
 /// A named lattice, which [`Self::subject`] builds.
@@ -55,10 +56,11 @@ fn key(name: &str) -> impl Iterator<Item = char> {
 }
 
 impl Named {
-    /// The name, class and description of each family.
-    pub(crate) const FAMILIES: [(&str, &str, &str); 2] = [
-        ("moN", "modular", "N blocks of 2 atoms"),
-        ("booleanN", "Boolean", "one block of N atoms"),
+    /// The name, class, description and source of each family.
+    pub(crate) const FAMILIES: [(&str, &str, &str, &str); 3] = [
+        ("moN", "modular", "N blocks of 2 atoms", "standard"),
+        ("booleanN", "Boolean", "one block of N atoms", "standard"),
+        ("ringN", "OM", "a ring that violates Noa, from N = 4", "this project"),
     ];
 
     /// Every row of the tables. A lattice that is in two of them comes first with its diagram.
@@ -94,26 +96,21 @@ impl Named {
         let stem = name.trim_end_matches(|character: char| character.is_ascii_digit());
         let digits = Some(&name[stem.len()..]).filter(|digits| !digits.is_empty())?;
         let n = digits.parse().unwrap_or(usize::MAX).min(MAX_NODES);
-        let (stem, blocks, size) = match stem {
+        let separate = |blocks: usize, size: usize| {
+            (2 + blocks * ((1 << size.min(16)) - 2), Definition::Blocks(blocks, size))
+        };
+        let (family, (nodes, definition)) = match stem {
             _ if n == 0 => return None,
-            "mo" => ("mo", n, 2),
-            "boolean" | "bool" | "2^" => ("boolean", 1, n),
+            "mo" => (0, separate(n, 2)),
+            "boolean" | "bool" | "2^" => (1, separate(1, n)),
+            "ring" if n >= ring::FIRST => (2, (2 + 2 * ring::atom_count(n), Definition::Ring(n))),
             _ => return None,
         };
-        let nodes = 2 + blocks * ((1 << size.min(16)) - 2);
-        Some(if nodes > MAX_NODES {
-            Err(LatticeError::TooLarge)
-        } else {
-            Ok(Self {
-                name: format!("{stem}{n}"),
-                title: None,
-                nodes,
-                class: if blocks == 1 { "Boolean" } else { "modular" },
-                source: "standard",
-                is_reserved: true,
-                definition: Definition::Blocks(blocks, size),
-            })
-        })
+        let (pattern, class, _, source) = Self::FAMILIES[family];
+        let class = if matches!(definition, Definition::Blocks(1, _)) { "Boolean" } else { class };
+        let (name, is_reserved) = (pattern.replace('N', &n.to_string()), stem != "ring");
+        let member = Self { name, title: None, nodes, class, source, is_reserved, definition };
+        Some(if nodes > MAX_NODES { Err(LatticeError::TooLarge) } else { Ok(member) })
     }
 
     /// The lattices that `builtin` stands for, smallest first.
@@ -149,6 +146,7 @@ impl Named {
             Definition::Covers(text) => {
                 Subject::Lattice(Lattice::from_covers(text).expect(TESTED).into())
             }
+            Definition::Ring(n) => Subject::Diagram(ring::diagram(n)),
             Definition::Blocks(blocks, size) => {
                 let mut diagram = Diagram::default();
                 for block in 0..blocks {
@@ -161,8 +159,8 @@ impl Named {
 }
 
 impl Lattice {
-    /// A lattice by its name in any letter case: one that `greechie list` shows, `moN`, or
-    /// `booleanN` for the Boolean algebra with N atoms.
+    /// A lattice by its name in any letter case: one that `greechie list` shows, `moN`, `ringN`,
+    /// or `booleanN` for the Boolean algebra with N atoms.
     ///
     /// ```
     /// assert_eq!(greechie::Lattice::named("O6").unwrap().node_count(), 6);

@@ -4,6 +4,7 @@ mod check;
 mod classify;
 mod compare;
 mod program;
+mod rings;
 mod search;
 mod show;
 mod shrink;

@@ -38,7 +38,7 @@ fn every_class_is_what_the_engine_finds() {
             assert!(!failing.iter().any(|law| holds(law, &lattice)), "{name} {failing:?}");
         }
     }
-    assert_eq!(listed.len(), 53);
+    assert_eq!(listed.len(), 54);
 }
 
 #[test]

@@ -4,11 +4,17 @@
 //! `M(x,y) ∨ (M(x,p) ∧ M(y,p))`. That is monotone and only grows, so some sequence of variables
 //! reaches the common fixed point and none passes it: all nOA hold exactly when the law holds for
 //! the fixed point. Where it doesn't, a search over sequences of rising length finds the least n.
-//! It is pruned by upper bounds that join the step over all p at once.
+//! It is pruned by upper bounds that join the step over all p at once, and `needed` spares most
+//! of it where n is large.
+
+mod needed;
 
 use super::{Least, arrow, go_on};
 use crate::formula::reference::Stopped;
 use crate::lattice::{Lattice, Node};
+
+/// From so many further variables on, finding the needed values takes less time than it saves.
+const MANY_STEPS: usize = 3;
 
 /// One thread's buffers.
 #[derive(Debug, Default)]
@@ -38,17 +44,25 @@ impl Orthoarguesian {
         let mut suspects = Vec::new();
         for a3 in lattice.nodes() {
             self.start(lattice, a3);
-            while self.step(lattice, 0, 0, stop)? {}
-            if self.fails_after(lattice, 0, stop)? {
-                suspects.push(a3);
+            if self.fails_in_the_end(lattice, stop)? {
+                suspects.push((a3, Vec::new()));
             }
         }
         let mut steps = 0;
         while !suspects.is_empty() {
             steps += 1;
             self.bounds.resize(self.bounds.len().max(steps + 1), Vec::new());
-            for &a3 in &suspects {
-                self.start(lattice, a3);
+            for (a3, needed) in &mut suspects {
+                if steps == MANY_STEPS {
+                    *needed = self.needed(lattice, *a3, stop)?;
+                }
+                if needed.len() > 2 + steps {
+                    continue;
+                }
+                self.start(lattice, *a3);
+                if needed.len() == 2 + steps && self.fails_with(lattice, needed, stop)? {
+                    return Ok(Some(3 + steps));
+                }
                 for k in 0..steps {
                     self.bounds[k + 1] = self.bounds[k].clone();
                     self.step(lattice, k, k + 1, stop)?;
@@ -59,6 +73,16 @@ impl Orthoarguesian {
             }
         }
         Ok(None)
+    }
+
+    /// Takes `bounds[0]` to its fixed point, and says whether that violates the law.
+    fn fails_in_the_end(
+        &mut self,
+        lattice: &Lattice,
+        stop: &dyn Fn() -> bool,
+    ) -> Result<bool, Stopped> {
+        while self.step(lattice, 0, 0, stop)? {}
+        self.fails_after(lattice, 0, stop)
     }
 
     /// Makes `bounds[0]` the matrix of `≡⁽³⁾`.
