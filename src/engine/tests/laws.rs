@@ -242,18 +242,6 @@ impl Laws<'_> {
         format!("{} <= c or {} <= {}", path("a", "b"), path("b", "a"), self.primed("c"))
     }
 
-    /// Paths from a to b in up to four steps, written as a square of a square. Like those of
-    /// [`Self::paths`], its tables have little slack.
-    pub(super) fn squares(&mut self) -> String {
-        let (link, filter) = (self.pick(&OPERATIONS[6..]), self.pick(&OPERATIONS[5..]));
-        let step = |x: &str, y: &str| {
-            format!("( ( ( {x} {filter} c ) {link} ( {y} {filter} c ) ) ^ ( {x} ' {link} {y} ' ) )")
-        };
-        let two = |x, y| format!("( {} v ( {} ^ {} ) )", step(x, y), step(x, "d"), step("d", y));
-        let four = format!("{} v ( {} ^ {} )", two("a", "b"), two("a", "e"), two("e", "b"));
-        format!("( {four} ) <= {}", two("a", "b"))
-    }
-
     /// The law with one variable, operation or relation changed.
     pub(super) fn mutated(&mut self, law: &str) -> String {
         let mut symbols: Vec<&str> = law.split(' ').collect();

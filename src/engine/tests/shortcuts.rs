@@ -1,6 +1,6 @@
 //! Shortcuts that must change no witness, on lattices large enough for them to be taken.
 
-use rand::{Rng, SeedableRng};
+use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 
 use super::laws::Laws;
@@ -28,29 +28,38 @@ fn a_witness_is_the_same_before_and_after_the_full_plan_is_compiled() {
     assert!(shortened >= 10, "{shortened}");
 }
 
-/// Without vectors a table is filled entry by entry, and with them from the rows that grew. The
-/// plan is otherwise the same, so a table that is too small loses the first witness.
+/// An orthoarguesian law whose further variables are `further`, the innermost first. Where one comes
+/// with a factor, the first half of each way through it is met with that.
+fn ways(further: &[(&str, &str)]) -> String {
+    fn way(x: &str, y: &str, further: &[(&str, &str)]) -> String {
+        let Some((&(p, factor), rest)) = further.split_last() else {
+            return format!("((({x} ->1 c) ^ ({y} ->1 c)) v (({x}' ->1 c) ^ ({y}' ->1 c)))");
+        };
+        let factor = factor.replace('X', x).replace('P', p);
+        let [direct, first, second] = [(x, y), (x, p), (p, y)].map(|(x, y)| way(x, y, rest));
+        format!("({direct} v ({factor} ^ {first} ^ {second}))")
+    }
+    format!("(a ->1 c) ^ {} <= b ->1 c", way("a", "b", further))
+}
+
+/// Without vectors a table is filled entry by entry, and with them from the rows that grew. In
+/// these lattices the laws barely fail, so a table that is too small loses witnesses.
 #[test]
-fn a_square_of_a_square_needs_only_the_rows_that_grew() {
-    let lattices = ["123,345,567,789,9A1.", "l28", "rw1", "1234,456.", "33-21"].map(lattice);
-    let (random, mut verdicts) = (&mut Pcg64Mcg::seed_from_u64(0), [0; 2]);
-    for _ in 0..40 {
-        let mut text = Laws { random, vars: 5 }.squares();
-        if random.random() {
-            text = format!("not ( a C c ) & not ( b C a ) => {text}");
-        }
-        let [vectors, plain] = [&[Pass::Split][..], &[Pass::Split, Pass::Simd]]
+fn a_product_loses_nothing_by_taking_only_some_rows() {
+    let (lattices, mut verdicts) = (["l36", "l46", "ring5", "33-21"].map(lattice), [0; 2]);
+    let factors = ["1", "X ^ P", "X' v P", "(P ->1 c)"];
+    for (inner, outer) in factors.into_iter().flat_map(|one| factors.map(|other| (one, other))) {
+        let text = ways(&[("d", inner), ("e", outer)]);
+        let [vectors, plain] = [&[][..], &[Pass::Simd]]
             .map(|disabled| Checker::with_options(&law(&text), without(disabled)));
         for on in &lattices {
-            let [found, expected] = [&vectors, &plain].map(|checker| {
-                let request = Request::default();
-                run(checker, on, &request).verdict
-            });
+            let [found, expected] =
+                [&vectors, &plain].map(|checker| run(checker, on, &Request::default()).verdict);
             assert_eq!(found, expected, "{text}");
             verdicts[usize::from(found.holds())] += 1;
         }
     }
-    assert!(verdicts.iter().all(|&count| count >= 20), "{verdicts:?}");
+    assert!(verdicts.iter().all(|&count| count >= 8), "{verdicts:?}");
 }
 
 #[test]
