@@ -46,10 +46,11 @@ fn ways(further: &[(&str, &str)]) -> String {
 /// these lattices the laws barely fail, so a table that is too small loses witnesses.
 #[test]
 fn a_product_loses_nothing_by_taking_only_some_rows() {
-    let (lattices, mut verdicts) = (["l36", "l46", "ring5", "33-21"].map(lattice), [0; 2]);
-    let factors = ["1", "X ^ P", "X' v P", "(P ->1 c)"];
-    for (inner, outer) in factors.into_iter().flat_map(|one| factors.map(|other| (one, other))) {
-        let text = ways(&[("d", inner), ("e", outer)]);
+    let (lattices, mut verdicts) = (["l36", "l46", "ring5", "33-21", "peres"].map(lattice), [0; 2]);
+    let factors = ["1", "X ^ P", "(X' v P)", "(P ->1 c)"];
+    let pairs = factors.into_iter().flat_map(|one| factors.map(|other| [("d", one), ("e", other)]));
+    let longer = [3, 4].map(|count| ways(&["d", "e", "f", "g"].map(|p| (p, "1"))[..count]));
+    for text in pairs.map(|further| ways(&further)).chain(longer) {
         let [vectors, plain] = [&[][..], &[Pass::Simd]]
             .map(|disabled| Checker::with_options(&law(&text), without(disabled)));
         for on in &lattices {

@@ -6,8 +6,8 @@
 //! vectors, with no lookup and no branch.
 //!
 //! Bounds often *square* a table again and again: h is g joined with the product of g and g, and
-//! the next is made from h in the same way. Where h has the rows x and p of g, `h(x, p) ∧ h(p, y)`
-//! is below `h(x, y)` already. So only the rows that grew in h need to be multiplied again.
+//! the next is made from h in the same way. Where h has g's row and column for p,
+//! `h(x, p) ∧ h(p, y)` is below `h(x, y)` already. So only the other values of p are taken again.
 
 use greechie_jit::{
     Expr, Filter, Loop, MaskId, PIECE_BITS, PIECES, Reg, SetId, SetRow, Stmt, TableId,
@@ -27,7 +27,7 @@ const UNIONS: MaskId = MaskId(2);
 pub(super) const MASKS: usize = 3;
 
 /// The rows of [`Encoding::scratch`]: the columns that a product changes, the rows that it adds, and
-/// the rows that grew in the last square. The row after that has all.
+/// the values whose row or column grew in the last square.
 const CHANGED: u16 = 0;
 const ADDED: u16 = 1;
 const GROWN: u16 = 2;
@@ -139,22 +139,23 @@ impl Emitter<'_> {
         Loop { filter, ..Loop::new(column, Vec::new()) }
     }
 
-    /// Finds the rows in which a square differs from its root, and leaves the filling if there are
-    /// none. Gives the number of their set.
-    fn grown_rows(&mut self, scratch: SetId, [square, root]: [TableId; 2]) -> Reg {
-        let [grown, all, yes] = [GROWN, GROWN + 1, 1].map(|value| self.constant(value));
+    /// The values in whose row or column a square differs from its root. The filling ends here if
+    /// there are none.
+    fn grown(&mut self, scratch: SetId, [square, root]: [TableId; 2]) -> SetRow {
+        let [grown, yes] = [GROWN, 1].map(|value| self.constant(value));
         self.push(Stmt::Clear(scratch, grown));
         self.all(Variable::ROW, |this, row| {
-            let body = vec![Stmt::Mark(scratch, grown, row, yes)];
             let columns = this.columns_that_differ(row, square, Some(root));
+            let body =
+                [row, columns.var].map(|value| Stmt::Mark(scratch, grown, value, yes)).into();
             this.push(Stmt::For(Loop { body, ..columns }));
         });
-        let [any, each] = [(); 2].map(|()| Loop::new(self.new_reg(self.depth()), Vec::new()));
-        let sets = vec![SetRow::new(scratch, grown)];
-        let found =
-            self.search(|this| this.push(Stmt::For(Loop { sets, body: vec![Stmt::Found], ..any })));
-        self.push(Stmt::Guard(found, true));
-        self.push(Stmt::Include(scratch, all, each));
+        let grown = SetRow::new(scratch, grown);
+        let any = self.search(|this| {
+            let first = Loop::new(this.new_reg(this.depth()), vec![Stmt::Found]);
+            this.push(Stmt::For(Loop { sets: vec![grown], ..first }));
+        });
+        self.push(Stmt::Guard(any, true));
         grown
     }
 
@@ -164,7 +165,7 @@ impl Emitter<'_> {
             product;
         let scratch = encoding.scratch;
         let [changed, added] = [CHANGED, ADDED].map(|row| self.constant(row));
-        let grown = root.map(|root| self.grown_rows(scratch, [right, root]));
+        let grown = root.map(|root| self.grown(scratch, [right, root]));
         let guard = self.terms.factors(supremum.guard);
         let [zero, one, zeros] = [0, 1, Encoding::ZEROS as u16].map(|value| self.constant(value));
         let mut page = zero;
@@ -202,10 +203,7 @@ impl Emitter<'_> {
                 // A part of the guard that gets no set is left out, which only loosens the bound.
                 let mut rows = this.domain(Variable::RANGE, &guard).0.sets;
                 rows.push(SetRow::new(scratch, added));
-                if let Some(grown) = grown {
-                    let has_grown = this.place_at(this.depth(), Expr::Member(scratch, grown, row));
-                    rows.push(SetRow::new(scratch, this.place(Expr::Or(grown, has_grown))));
-                }
+                rows.extend(grown);
                 this.push(Stmt::Overlay { target: unions, source: OF_RIGHT, weights, rows, from });
                 this.push(Stmt::Differences(scratch, changed, [unions, known]));
                 let columns = Domain {
