@@ -99,14 +99,16 @@ impl Named {
         let separate = |blocks: usize, size: usize| {
             (2 + blocks * ((1 << size.min(16)) - 2), Definition::Blocks(blocks, size))
         };
-        let (family, (nodes, definition)) = match stem {
+        let [mo, boolean, rings] = Self::FAMILIES;
+        let ((pattern, class, _, source), (nodes, definition)) = match stem {
             _ if n == 0 => return None,
-            "mo" => (0, separate(n, 2)),
-            "boolean" | "bool" | "2^" => (1, separate(1, n)),
-            "ring" if n >= ring::FIRST => (2, (2 + 2 * ring::atom_count(n), Definition::Ring(n))),
+            "mo" => (mo, separate(n, 2)),
+            "boolean" | "bool" | "2^" => (boolean, separate(1, n)),
+            "ring" if n >= ring::FIRST => {
+                (rings, (2 + 2 * ring::atom_count(n), Definition::Ring(n)))
+            }
             _ => return None,
         };
-        let (pattern, class, _, source) = Self::FAMILIES[family];
         let class = if matches!(definition, Definition::Blocks(1, _)) { "Boolean" } else { class };
         let (name, is_reserved) = (pattern.replace('N', &n.to_string()), stem != "ring");
         let member = Self { name, title: None, nodes, class, source, is_reserved, definition };

@@ -1,6 +1,7 @@
-//! The family `ringN`: a ring of blocks around one atom, in which nOA fails first at n = N.
+//! The family `ringN`: a ring of blocks around one atom, in which nOA fails at n = N.
 //!
-//! `docs/results.md` explains the construction, in the same letters.
+//! `docs/results.md` explains the construction in the same letters, and says for which N the law
+//! before that one is known to hold.
 
 use crate::diagram::{Atom, Diagram};
 

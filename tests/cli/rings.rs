@@ -1,4 +1,4 @@
-//! The family `ringN`, in which nOA fails first at n = N.
+//! The family `ringN`, in which nOA fails first at n = N, up to N = 13.
 
 use greechie::{Lattice, Node};
 use serde_json::{Value, json};

@@ -9,7 +9,8 @@ use super::Orthoarguesian;
 use crate::formula::reference::Stopped;
 use crate::lattice::{Lattice, Node};
 
-/// A matrix of which only some rows and the same columns are still in use.
+/// A matrix of which only some rows and the same columns are still in use. Its step takes p without
+/// p', so it lacks the symmetry that [`Orthoarguesian::step`] relies on.
 #[derive(Clone)]
 struct Remaining {
     entries: Vec<Node>,
