@@ -26,6 +26,8 @@ const MOMENT: Duration = Duration::from_millis(4);
 /// While the workers are busy, they wake the reader no more often than this, as on a virtual
 /// machine that can take a tenth of a moment. The reader also looks by itself when its patience ends.
 const READER_REST: Duration = Duration::from_millis(20);
+/// They also wake it for this much weight, or it would have many records to print after they end.
+const READER_BACKLOG: Duration = Duration::from_millis(100);
 
 /// A lattice that takes a worker longer goes to the coordinator.
 const SLICE: Duration = Duration::from_secs(1);
@@ -259,7 +261,9 @@ impl<'a> Scheduler<'a> {
         }
         chunk.weight += CHUNK_WEIGHT + RECORD_WEIGHT * chunk.records.len() as u32;
         queues.ahead += chunk.weight;
-        let is_urgent = chunk.unanswered.is_some() || self.context.job.limit().is_some();
+        let is_urgent = chunk.unanswered.is_some()
+            || self.context.job.limit().is_some()
+            || queues.ahead > READER_BACKLOG;
         queues.done.insert(key, chunk);
         if is_urgent || queues.woken.is_none_or(|woken| woken.elapsed() >= READER_REST) {
             self.wake_reader(queues);
