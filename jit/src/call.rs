@@ -23,7 +23,7 @@ pub(crate) struct Bytes<'a>(pub(crate) &'a mut [u8]);
 
 impl Bytes<'_> {
     pub(crate) fn word(&self, at: usize) -> u64 {
-        u64::from_le_bytes(std::array::from_fn(|byte| self.0[at + byte]))
+        u64::from_le_bytes(*self.0[at..].first_chunk().expect("the word is in the memory"))
     }
 
     pub(crate) fn set_word(&mut self, at: usize, word: u64) {

@@ -267,6 +267,24 @@ fn whole_rows_are_stored_encoded_and_compared() {
 }
 
 #[test]
+fn vectors_take_the_variable_with_its_lowest_bit_flipped() {
+    let routines = || {
+        let [one, flipped, entry, both, stored] = [0, 1, 2, 3, 4].map(Reg);
+        let steps = [Expr::Flip(X), lookup(SUM, one, flipped), Expr::And(entry, flipped)];
+        let steps = [flipped, entry, both].into_iter().zip(steps).collect();
+        let show = vec![Stmt::Let(stored, lookup(OUT, one, Y)), Stmt::Poll(vec![stored])];
+        vec![vec![
+            Stmt::Let(one, Expr::Const(1)),
+            Stmt::StoreRow { table: OUT, row: one, column: X, steps, value: both },
+            Stmt::For(Loop::new(Y, show)),
+        ]]
+    };
+    everywhere(256, routines, |run, n| {
+        assert_eq!(polled(run, 0), singles((0..n).map(|x| (((x ^ 1) + 1) % n) & (x ^ 1))));
+    });
+}
+
+#[test]
 fn a_set_takes_in_exactly_what_a_loop_would_run_for() {
     let routines = || {
         let [zero, one, doubled, late] = [0, 1, 2, 3].map(Reg);
@@ -289,6 +307,43 @@ fn a_set_takes_in_exactly_what_a_loop_would_run_for() {
         run.load_set(SetId(0), 0, (3..n.into()).step_by(7));
         run.load_set(SetId(0), 1, 0..n.into());
         assert_eq!(polled(run, 0), singles((0..n).filter(|x| 2 * x % n == 0 || x % 7 == 3)));
+    });
+}
+
+#[test]
+fn a_loop_unites_few_rows_and_many() {
+    let routines = || {
+        let [row, zero, member] = [0, 1, 2].map(Reg);
+        let outside = |row| SetRow { inverted: true, ..SetRow::new(SetId(0), row) };
+        let over = |var, sets, body| Loop { sets, ..Loop::new(var, body) };
+        let unite = |sets| {
+            let add = Stmt::Include(SetId(1), zero, over(Y, sets, Vec::new()));
+            vec![
+                Stmt::Let(row, Expr::Param(0)),
+                Stmt::Let(zero, Expr::Const(0)),
+                Stmt::For(over(X, vec![SetRow::new(SetId(1), row)], vec![add])),
+                Stmt::For(over(
+                    member,
+                    vec![SetRow::new(SetId(1), zero)],
+                    vec![Stmt::Poll(vec![member])],
+                )),
+            ]
+        };
+        vec![unite(vec![SetRow::new(SetId(0), X), outside(row)]), unite(vec![outside(X)])]
+    };
+    everywhere(128, routines, |run, n| {
+        for (routine, count) in (0..2).flat_map(|routine| [0, 1, 7, 8, 9, 40].map(|k| (routine, k)))
+        {
+            for x in 0..usize::from(n) {
+                run.load_set(SetId(0), x, (0..n.into()).filter(|&y| (y == x) == (routine == 0)));
+            }
+            let rows: Vec<u16> = (1..n).rev().step_by(2).chain([1]).take(count).collect();
+            run.load_set(SetId(1), 0, [0]);
+            run.load_set(SetId(1), 1, rows.iter().map(|&x| x.into()));
+            run.set_param(0, 1);
+            let united = (0..n).filter(|&y| y == 0 || rows.contains(&y) && (routine, y) != (0, 1));
+            assert_eq!(polled(run, routine), singles(united));
+        }
     });
 }
 

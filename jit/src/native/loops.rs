@@ -6,6 +6,7 @@ use cranelift_codegen::ir::{BlockArg, InstBuilder, Value};
 
 use super::host_has_vectors;
 use super::scalar::{Address, Translator};
+use super::union::Union;
 use crate::{Loop, Reg, SetId, SetRow, layout};
 
 impl Translator<'_> {
@@ -64,15 +65,42 @@ impl Translator<'_> {
     /// Those of the 64 values from `first` on that are in all these sets.
     pub(super) fn members(&mut self, sets: &[SetRow], first: Option<Value>) -> Value {
         let all = self.word_from(self.header(layout::ALL_VALUES), first);
-        let mut mask = self.load(all);
+        let all = self.load(all);
+        self.common(Some(all), sets, first).unwrap_or(all)
+    }
+
+    /// The same within a mask, and not within the run's values. `None` stands for a full mask.
+    pub(super) fn common(
+        &mut self,
+        mut mask: Option<Value>,
+        sets: &[SetRow],
+        first: Option<Value>,
+    ) -> Option<Value> {
         for set in sets {
             let row = self.set_row(set.set, set.row);
             let at = self.word_from(row, first);
             let word = self.load(at);
             let ins = self.builder.ins();
-            mask = if set.inverted { ins.band_not(mask, word) } else { ins.band(mask, word) };
+            mask = Some(match (mask, set.inverted) {
+                (None, false) => word,
+                (None, true) => ins.bnot(word),
+                (Some(mask), false) => ins.band(mask, word),
+                (Some(mask), true) => ins.band_not(mask, word),
+            });
         }
         mask
+    }
+
+    pub(super) fn add_members(&mut self, word: Address, more: Value) {
+        let old = self.load(word);
+        let new = self.builder.ins().bor(old, more);
+        self.store(word, new);
+    }
+
+    pub(super) fn without_lowest(&mut self, mask: Value) -> Value {
+        let one = self.constant(1);
+        let less = self.builder.ins().isub(mask, one);
+        self.builder.ins().band(mask, less)
     }
 
     /// Runs `body` for the first value of each word of a set.
@@ -101,9 +129,7 @@ impl Translator<'_> {
                 more = this.builder.ins().band(more, passed);
             }
             let at = this.word_from(row, first);
-            let old = this.load(at);
-            let new = this.builder.ins().bor(old, more);
-            this.store(at, new);
+            this.add_members(at, more);
         });
     }
 
@@ -126,6 +152,10 @@ impl Translator<'_> {
         self.proceed_if(mask, true, after);
         let values = self.builder.ins().popcnt(mask);
         self.count(values);
+        if let Some(union) = Union::of(each).filter(|_| first.is_none()) {
+            self.unite(&union, mask);
+            return self.enter(after, &[]);
+        }
 
         if let Some(filter) = each.filter.as_ref().filter(|_| host_has_vectors()) {
             let filtered = self.builder.create_block();
@@ -172,13 +202,13 @@ impl Translator<'_> {
         };
         let current: Vec<Value> = carried.iter().map(parameter).collect();
         self.enter(head, &arguments(mask, carried));
-        self.proceed_if(left, true, after);
+        // Cranelift lays out a branch's second target first, which here must be the body.
+        let done = self.builder.ins().icmp_imm_u(IntCC::Equal, left, 0);
+        self.proceed_if(done, false, after);
         let bit = self.builder.ins().ctz(left);
         let value = first.map_or(bit, |first| self.builder.ins().iadd(bit, first));
         let next = body(self, value, &current);
-        let one = self.constant(1);
-        let less = self.builder.ins().isub(left, one);
-        let left = self.builder.ins().band(left, less);
+        let left = self.without_lowest(left);
         self.builder.ins().jump(head, &arguments(left, &next));
         self.builder.switch_to_block(after);
         current

@@ -47,14 +47,12 @@ impl Translator<'_> {
         let mut target = |flip: i32| {
             let number = self.builder.ins().bxor_imm_u(number, i64::from(flip));
             let row = self.scaled(self.memory, number, 4 * self.layout.stride);
-            (flip, self.address(row, start))
+            self.address(row, start)
         };
-        let targets: Vec<(i32, Address)> = (0..=i32::from(twice)).map(&mut target).collect();
+        let targets: Vec<Address> = (0..=i32::from(twice)).map(&mut target).collect();
         self.counted(None, 8, |this, first| {
             let from = this.scaled(values.0, first, 1);
-            let part = |&(flip, (row, offset)): &(i32, Address)| {
-                (flip, this.scaled(row, first, 4), offset)
-            };
+            let part = |&(row, offset): &Address| (this.scaled(row, first, 4), offset);
             let targets: Vec<_> = targets.iter().map(part).collect();
             for start in [0, 4] {
                 let mut lanes = None;
@@ -68,19 +66,16 @@ impl Translator<'_> {
                         Some(lanes) => this.builder.ins().insertlane(lanes, mask, lane as u8),
                     });
                 }
-                let lanes = lanes.expect("a vector has lanes");
-                for &(flip, to, offset) in &targets {
-                    let lanes = if flip == 0 { lanes } else { this.exchange_neighbours(lanes) };
-                    this.builder.ins().store(flags(), lanes, to, offset + 4 * start);
+                let (to, offset) = (targets[0].0, targets[0].1 + 4 * start);
+                this.builder.ins().store(flags(), lanes.expect("a vector has lanes"), to, offset);
+                if let Some(flipped) = targets.get(1) {
+                    // It is read back, since a vector with two uses gets no loads folded into it.
+                    let lanes = this.builder.ins().load(I8X16, flags(), to, offset);
+                    let lanes = this.exchange_neighbours(lanes, 4);
+                    this.builder.ins().store(flags(), lanes, flipped.0, flipped.1 + 4 * start);
                 }
             }
         });
-    }
-
-    /// Exchanges each even one of four masks with the next.
-    fn exchange_neighbours(&mut self, masks: Value) -> Value {
-        let bytes = self.reinterpret(I8X16, masks);
-        self.permute(bytes, bytes, |lane| lane ^ 4)
     }
 
     pub(super) fn copy_masks(&mut self, target: MaskRow, source: MaskRow) {

@@ -4,6 +4,7 @@ mod loops;
 mod masks;
 mod scalar;
 mod transpose;
+mod union;
 mod vector;
 
 use std::fmt;

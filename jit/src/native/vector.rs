@@ -1,6 +1,7 @@
 //! Filters as 128-bit vector code: 16 values of the loop's variable at a time.
 //!
-//! A lookup whose row is fixed is a plain load if its column is the variable, and else a byte
+//! A lookup whose row is fixed is a plain load if its column is the variable or its
+//! complement, and else a byte
 //! shuffle of each 16 entries of the row. A lookup whose row varies is gathered lane by lane.
 
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -23,6 +24,8 @@ const UNROLLED_INSTRUCTIONS: usize = 400;
 #[derive(Clone, Copy)]
 enum Lanes {
     Numbers(Value),
+    /// The loop's variable with its lowest bit flipped.
+    Neighbours,
     /// Truth values as all zeros or all ones, or with the flag their opposites.
     Mask(Value, bool),
 }
@@ -54,8 +57,7 @@ impl Translator<'_> {
             Chunk { scalar: this, var, first, varying: FxHashMap::default(), fixed: &mut fixed }
                 .mask(filter)
         };
-        let chunks = self.layout.size / LANES;
-        if first.is_none() && filter.steps.len() * chunks * 5 * chunks <= UNROLLED_INSTRUCTIONS {
+        if first.is_none() && self.is_unrolled(&filter.steps) {
             let mut mask = chunk(self, (None, 0));
             for offset in (LANES..self.layout.size).step_by(LANES) {
                 let bits = chunk(self, (None, offset));
@@ -93,18 +95,27 @@ impl Translator<'_> {
         let size = self.load(self.header(layout::SIZE));
         self.count(size);
         let (row, offset) = self.row(table, row);
-        self.counted(None, LANES as i64, |this, at| {
-            let (first, varying, fixed) =
-                ((Some(at), 0), FxHashMap::default(), &mut Fixed::default());
-            let mut chunk = Chunk { scalar: this, var, first, varying, fixed };
+        let fixed = &mut Fixed::default();
+        let mut store = |this: &mut Self, first: (Option<Value>, usize)| {
+            let mut chunk =
+                Chunk { scalar: this, var, first, varying: FxHashMap::default(), fixed };
             for (reg, expr) in steps {
                 let lanes = chunk.expr(expr);
                 chunk.varying.insert(*reg, lanes);
             }
             let entries = chunk.numbers(value);
-            let at = this.builder.ins().iadd(row, at);
-            this.builder.ins().store(flags(), entries, at, offset);
-        });
+            let at = first.0.map_or(row, |first| this.builder.ins().iadd(row, first));
+            this.builder.ins().store(flags(), entries, at, offset + first.1 as i32);
+        };
+        if self.layout.stride == 64 && self.is_unrolled(steps) {
+            (0..self.layout.size).step_by(LANES).for_each(|start| store(self, (None, start)));
+        } else {
+            self.counted(None, LANES as i64, |this, first| store(this, (Some(first), 0)));
+        }
+    }
+
+    fn is_unrolled(&self, steps: &[(Reg, Expr)]) -> bool {
+        steps.len() * 5 * (self.layout.size / LANES).pow(2) <= UNROLLED_INSTRUCTIONS
     }
 
     fn bytes(&mut self, bytes: [u8; LANES]) -> Value {
@@ -128,6 +139,11 @@ impl Translator<'_> {
         let lanes: [u8; LANES] = std::array::from_fn(|lane| source(lane) as u8);
         let lanes = self.builder.func.dfg.immediates.push(lanes.as_slice().into());
         self.builder.ins().shuffle(one, other, lanes)
+    }
+
+    /// Exchanges each even one of a vector's parts of so many bytes with the next.
+    pub(super) fn exchange_neighbours(&mut self, vector: Value, bytes: usize) -> Value {
+        self.permute(vector, vector, |lane| lane ^ bytes)
     }
 
     fn splat(&mut self, value: Value) -> Value {
@@ -170,6 +186,10 @@ impl Chunk<'_, '_> {
         let scalar = &mut *self.scalar;
         match self.varying.get(&reg) {
             Some(&Lanes::Numbers(numbers)) => numbers,
+            Some(Lanes::Neighbours) => {
+                let values = self.numbers(self.var);
+                self.scalar.exchange_neighbours(values, 1)
+            }
             Some(&Lanes::Mask(mask, opposite)) => {
                 let ones = scalar.bytes([1; LANES]);
                 if opposite {
@@ -221,6 +241,7 @@ impl Chunk<'_, '_> {
         };
         match *expr {
             Expr::Const(value) => Lanes::Numbers(self.scalar.bytes([value as u8; LANES])),
+            Expr::Flip(a) if a == self.var => Lanes::Neighbours,
             Expr::Flip(a) => match mask(&a) {
                 Some((mask, opposite)) => Lanes::Mask(mask, !opposite),
                 None => {
@@ -246,6 +267,9 @@ impl Chunk<'_, '_> {
                 self.gather(table, row, column)
             } else if column == self.var {
                 self.load_row(table, row)
+            } else if let Some(Lanes::Neighbours) = self.varying.get(&column) {
+                let entries = self.load_row(table, row);
+                self.scalar.exchange_neighbours(entries, 1)
             } else {
                 self.shuffle(table, row, column)
             }),
