@@ -2,22 +2,29 @@
 
 use greechie_jit::{PIECE_BITS, Run};
 
-use crate::lattice::{Lattice, Node, Table};
+use crate::lattice::{Cells, Lattice, Node, Table};
 use crate::plan::Encoding;
 
 /// Gives a kernel the nodes as sets of irreducibles, and the way back.
 pub(super) fn load_encoding(lattice: &Lattice, encoding: Encoding, run: &mut Run<'_>) {
     let (points, stride) =
         (lattice.irreducibles().collect::<Vec<_>>(), Table::stride_for(lattice.node_count()));
+    let Cells::Bytes(cells) = lattice.join_table().cells() else {
+        unreachable!("only a kernel for up to 256 nodes has masks")
+    };
     let pages = points.chunks(encoding.pieces * PIECE_BITS);
     let starts = (0..pages.len()).map(|page| page * Encoding::PAGE_STEP);
     run.load_set(encoding.pages, 0, starts.clone());
     let mut joins = vec![0; pages.len() * Encoding::PAGE_STEP * stride];
     for (start, page) in starts.zip(pages) {
-        let mask = |node| {
-            page.iter().rev().fold(0, |mask, &point| mask << 1 | u32::from(lattice.le(point, node)))
-        };
-        run.load_masks(encoding.masks, start, lattice.nodes().map(mask));
+        let mut masks = vec![0; lattice.node_count()];
+        for (bit, &point) in page.iter().enumerate() {
+            let row = cells[point.index() * stride..].iter().zip(0_u32..);
+            for (mask, (&join, node)) in masks.iter_mut().zip(row) {
+                *mask |= u32::from(u32::from(join) == node) << bit;
+            }
+        }
+        run.load_masks(encoding.masks, start, masks);
         for (piece, row) in page.chunks(PIECE_BITS).zip(joins.chunks_mut(stride).skip(start)) {
             for bits in 1..1_usize << piece.len() {
                 row[bits] = lattice

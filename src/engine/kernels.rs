@@ -24,6 +24,8 @@ const EASY_CYCLES: f64 = 6e4;
 /// With more cycles than this for each pair of nodes, an attempt sees so little of the search that
 /// it finds only counterexamples that abound, and a shorter one does that too.
 const HOPELESS_CYCLES: f64 = 1e3;
+/// With fewer than this, the full plan has so little to prepare that it needs no attempt before it.
+const QUICK_START: f64 = 250.0;
 /// The most assignments that an attempt at a harder check tries, unless the lattice is tiny or huge.
 const SHORT_ATTEMPT: u64 = 1 << 14;
 
@@ -63,11 +65,12 @@ impl Compiled {
         let first = self.plan.variables().next();
         let domain = domains.zip(first).and_then(|(domains, first)| domains.get(first));
         let count = if first.is_some() { lattice.node_count() } else { 1 };
-        (2..lattice.node_count() as u16)
-            .chain(0..2)
-            .take(count)
-            .filter(|&value| domain.is_none_or(|domain| domain.contains(&Node(value))))
-            .collect()
+        let mut values: Vec<u16> = (2..lattice.node_count() as u16).chain(0..2).collect();
+        values.truncate(count);
+        if let Some(domain) = domain {
+            values.retain(|&value| domain.contains(&Node(value)));
+        }
+        values
     }
 }
 
@@ -154,6 +157,7 @@ impl Kernels {
             split: self.uses(Pass::Split),
             groups: self.uses(Pass::Groups),
             minimal: self.uses(Pass::Minimal),
+            values: self.uses(Pass::Values),
             absorb: self.uses(Pass::Absorb),
             simd: self.uses(Pass::Simd)
                 && (self.forced.is_some()
@@ -186,7 +190,10 @@ impl Kernels {
         {
             // The whole check takes hardly longer than an attempt would.
             return Ok(Some((&[], 0)));
-        } else if self.can_take_over(trial, query) {
+        } else if let Some(full) = self.successor(trial, query) {
+            if cycles(full, node_count) < QUICK_START * pairs as f64 {
+                return Ok(Some((&[], 0)));
+            }
             2 * node_count as u64
         } else {
             let share = if estimate > HOPELESS_CYCLES * pairs as f64 { 4 } else { 1 };
@@ -202,18 +209,19 @@ impl Kernels {
         Ok(compiled.map(|compiled| (compiled, budget)))
     }
 
-    /// Whether the full plan is compiled, and would find a witness that serves like the attempt's.
+    /// The full plan, if it is compiled and would find a witness that serves like the attempt's.
     /// In a large lattice it may search a subalgebra, and has much to do before it starts.
-    fn can_take_over(&self, trial: &[Compiled], query: &Query<'_>) -> bool {
+    fn successor(&self, trial: &[Compiled], query: &Query<'_>) -> Option<&[Compiled]> {
         let node_count = query.lattice.node_count();
         let full = self.slot(Tier::Full, node_count, query.domains.is_some()).get();
-        let (true, Some(Ok(full))) = (node_count <= FEW_NODES, full) else { return false };
-        match (trial, &full[..]) {
+        let (true, Some(Ok(full))) = (node_count <= FEW_NODES, full) else { return None };
+        let serves = match (trial, &full[..]) {
             _ if query.request.part.is_some() || query.request.resume > 0 => false,
             _ if query.request.any_witness => true,
             ([trial], [full]) => full.plan.has_witnesses_of(&trial.plan),
             _ => false,
-        }
+        };
+        serves.then_some(full)
     }
 
     fn slot(&self, tier: Tier, node_count: usize, restricted: bool) -> &Slot {

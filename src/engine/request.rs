@@ -49,6 +49,8 @@ pub enum Pass {
     Instances,
     /// Checking quantified parts without a free variable as laws of their own.
     Closed,
+    /// A bound that loops over the few values of a meet, and not over a variable.
+    Values,
 }
 
 impl Pass {
@@ -64,6 +66,7 @@ impl Pass {
         Self::Minimal,
         Self::Instances,
         Self::Closed,
+        Self::Values,
     ];
 
     /// The name that `--disable` and `explain` use.
@@ -79,6 +82,7 @@ impl Pass {
             Self::Minimal => "minimal",
             Self::Instances => "instances",
             Self::Closed => "closed",
+            Self::Values => "values",
         }
     }
 }

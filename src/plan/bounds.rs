@@ -58,6 +58,17 @@ fn is_monotone(terms: &mut Terms, parts: &[Ref], p: Variable) -> bool {
     [side, !side].into_iter().any(|side| terms.grow_with(parts.iter().copied(), side))
 }
 
+/// The conditions `p ≠ 0` and `p ≠ 1`, each if that value makes one of `conditions` plainly false.
+pub(super) fn extremes(terms: &mut Terms, conditions: &[Ref], p: Variable) -> Refs {
+    let value = terms.var(p);
+    let excluded = |extreme: Ref| {
+        let mut replacer = terms.replacer(&[(value, extreme)]);
+        let fails = conditions.iter().any(|&part| replacer.apply(terms, part) == Ref::ZERO);
+        fails.then(|| !terms.equal(value, extreme)).filter(|new| !conditions.contains(new))
+    };
+    [Ref::ZERO, Ref::ONE].into_iter().filter_map(excluded).collect()
+}
+
 impl Bounder {
     pub(super) fn new(strength: Strength) -> Self {
         Self { strength, guards: Guards::NONE, extremes: [Ref::ONE; 2], done: FxHashMap::default() }
@@ -79,11 +90,13 @@ impl Bounder {
         let Strength::Guarded(scope) = self.strength else {
             return self.uppers(terms, Refs::from_slice(conditions), p);
         };
-        // The same goes for a relation of all the other variables.
-        let others = others.without(scope);
-        let fits = |vars: &Vars| vars.len() <= 2 && *vars != others;
         let neighbours =
             |terms: &Terms, condition: Ref| terms[condition].vars.without(p).without(scope);
+        // The same goes for a relation of all the other variables, unless it is a product of two,
+        // which is filled without a branch for each pair.
+        let is_product = conditions.iter().all(|&part| neighbours(terms, part).len() <= 1);
+        let others = others.without(scope);
+        let fits = |vars: &Vars| vars.len() <= 2 && (is_product || *vars != others);
         let mut conditions = conditions.to_vec();
         conditions.sort_by_key(|&condition| neighbours(terms, condition).len());
         let (mut own, mut buckets, mut wide) = (Refs::new(), Vec::new(), Refs::new());

@@ -11,8 +11,9 @@ use super::policy::Policy;
 use super::strategy::{Strategy, Strength};
 use super::terms::{Ref, Terms};
 use super::translate::{self, Goal};
+use super::values::ValueBound;
 use super::vars::{Variable, Vars};
-use super::{Settings, TooManyVariables, groups, minimal, sampling, split};
+use super::{Settings, TooManyVariables, bounds, groups, minimal, sampling, split, values};
 use crate::formula::Law;
 
 /// Below this many cycles, neither tables of bounds nor a split are considered.
@@ -31,6 +32,7 @@ pub(super) struct Draft {
     pub(super) origin: usize,
     /// See [`super::Plan::has_exact_tables`].
     pub(super) has_exact_tables: bool,
+    pub(super) values: Option<ValueBound>,
     pub(super) choice: Choice,
 }
 
@@ -56,11 +58,13 @@ impl Draft {
         let (policy, mut drafts) = (Policy::new(settings.forced), Vec::new());
         for (origin, case) in hypotheses::cases(&mut terms, goal.goal).into_iter().enumerate() {
             let mut planner = Planner { terms: terms.clone(), policy: &policy, settings };
-            for choice in planner.case(&goal, case) {
+            for mut choice in planner.case(&goal, case) {
+                let values =
+                    settings.tables.then(|| planner.add_bounds(&goal, &mut choice)).flatten();
                 let has_exact_tables =
                     !settings.tables && planner.has_exact_tables(&goal, &choice.search);
                 let (terms, policy, goal) = (planner.terms.clone(), policy.clone(), goal.clone());
-                drafts.push(Self { terms, policy, goal, origin, has_exact_tables, choice });
+                drafts.push(Self { terms, policy, goal, origin, has_exact_tables, values, choice });
             }
         }
         Ok(drafts)
@@ -106,6 +110,23 @@ impl Planner<'_> {
         }
         let whole = self.with_tables(plain);
         if cost < self.measured(whole.clone()).nest.cycles { split } else { vec![whole] }
+    }
+
+    /// Adds the bounds that play no part in the choice of a nest: those on the first variable, and
+    /// the one that is returned.
+    fn add_bounds(&mut self, goal: &Goal, choice: &mut Choice) -> Option<ValueBound> {
+        let Choice { search, nest, strategy, .. } = choice;
+        let is_whole = search.split.is_none();
+        if let Some(first) = nest.stages.first_mut().filter(|_| self.settings.bounds && is_whole) {
+            let known = [search.conditions.as_slice(), &first.derived].concat();
+            first.derived.extend(bounds::extremes(&mut self.terms, &known, first.var));
+        }
+        let [.., _, outer, inner] = &mut nest.stages[..] else { return None };
+        let wanted = self.settings.values && self.policy.applies(is_whole && strategy.memo);
+        let bound =
+            wanted.then(|| values::bound(&mut self.terms, self.policy, inner, &goal.spare))??;
+        outer.derived.push(bound.condition);
+        Some(bound)
     }
 
     /// Orders a search, with the `innermost` variables as its innermost loops.

@@ -6,6 +6,7 @@ use super::emit::{self, Content, LoopNotes};
 use super::hypotheses::{Search, Split};
 use super::print::Printer;
 use super::terms::Op;
+use super::values::ValueBound;
 use super::{Settings, TooManyVariables};
 use crate::formula::Law;
 
@@ -24,7 +25,7 @@ pub(crate) fn explain(
 
 fn explain_case(mut draft: Draft, settings: &Settings, node_count: usize) -> Vec<Section> {
     let emitted = emit::emit(&mut draft, settings);
-    let Draft { mut terms, goal, choice: Choice { search, nest, .. }, .. } = draft;
+    let Draft { mut terms, goal, values, choice: Choice { search, nest, .. }, .. } = draft;
     let relation = |content: &Content| match *content {
         Content::Term(body) if terms.is_relation(body) => match terms[body].op {
             Op::Supremum(index) => Some(index),
@@ -59,7 +60,7 @@ fn explain_case(mut draft: Draft, settings: &Settings, node_count: usize) -> Vec
     for (stage, notes) in nest.stages.iter().zip(&emitted.notes) {
         stages.push(format!("for each {}", printer.name(stage.var)));
         stages.extend(
-            describe(&mut printer, &search, stage, notes)
+            describe(&mut printer, (&search, values.as_ref()), stage, notes)
                 .into_iter()
                 .map(|line| format!("  {line}")),
         );
@@ -113,7 +114,7 @@ fn explain_case(mut draft: Draft, settings: &Settings, node_count: usize) -> Vec
 
 fn describe(
     printer: &mut Printer<'_>,
-    search: &Search,
+    (search, values): (&Search, Option<&ValueBound>),
     stage: &Stage,
     notes: &LoopNotes,
 ) -> Vec<String> {
@@ -142,6 +143,12 @@ fn describe(
     }
     for (conditions, kind) in [(required, "law"), (&notes.derived, "bound")] {
         for &condition in conditions {
+            let own = values.filter(|values| values.condition == condition);
+            for &(var, meet) in own.iter().flat_map(|values| &values.meets) {
+                let meet = printer.term(meet);
+                lines.push(format!("values: {} stands for {meet}", printer.name(var)));
+            }
+            let kind = if own.is_some() { "values" } else { kind };
             let kind = if search.minimal.contains(&condition) { "minimal" } else { kind };
             let listed = if notes.candidates.contains(&condition) { " (precomputed)" } else { "" };
             lines.push(match printer.is_refusal(condition) {

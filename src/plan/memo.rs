@@ -45,14 +45,26 @@ pub(super) fn live_values(terms: &mut Terms, conditions: &[Ref], fixed: &Vars) -
 
 /// Few values that determine all `live` ones, given the variable `known`.
 pub(super) fn state(terms: &mut Terms, live: &[Ref], known: Option<Variable>) -> Vec<Ref> {
-    let mut derivable = Derivable { terms, live, known, done: FxHashMap::default() };
-    let values: Vec<Ref> =
-        live.iter().copied().filter(|&value| !derivable.by_operands(value)).collect();
+    let values = underivable(terms, live, known);
     let vars = values
         .iter()
         .fold(Vars::default(), |vars, &value| vars.union(&terms[value].vars))
         .without(known);
     if vars.len() < values.len() { vars.iter().map(|var| terms.var(var)).collect() } else { values }
+}
+
+/// The same if they are two and neither is a variable. Such a pair is quick to look up, and may
+/// come again even where one variable fixes both.
+pub(super) fn pair(terms: &Terms, live: &[Ref], known: Option<Variable>) -> Option<Vec<Ref>> {
+    let values = underivable(terms, live, known);
+    let compound = values.iter().all(|&value| terms[value].op == Op::Join);
+    (values.len() == 2 && compound).then_some(values)
+}
+
+/// The live values that the others don't determine.
+fn underivable(terms: &Terms, live: &[Ref], known: Option<Variable>) -> Vec<Ref> {
+    let mut derivable = Derivable { terms, live, known, done: FxHashMap::default() };
+    live.iter().copied().filter(|&value| !derivable.by_operands(value)).collect()
 }
 
 struct Derivable<'a> {

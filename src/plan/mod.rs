@@ -2,7 +2,7 @@
 //!
 //! The law becomes a graph of shared terms (`translate`, `terms`) and then a list of conditions
 //! (`hypotheses`), which `split`, `groups` and `minimal` may recast. `order` makes a nest of them,
-//! with stages from `bounds` and states from `memo`, and `draft` picks among the nests by the
+//! with stages from `bounds` and `values` and states from `memo`, and `draft` picks among the nests by the
 //! estimates of `cost`, `model` and `sampling`.
 //! `emit` writes it as a program for `greechie_jit`.
 //! Before all that, `closed` and `instances` may find other laws that settle this one.
@@ -33,6 +33,7 @@ mod strategy;
 mod suprema;
 mod terms;
 mod translate;
+mod values;
 mod vars;
 
 use greechie_jit::{MaskId, MemoId, Program, SetId, TableId};
@@ -107,6 +108,7 @@ pub(crate) struct Settings {
     pub(crate) split: bool,
     pub(crate) groups: bool,
     pub(crate) minimal: bool,
+    pub(crate) values: bool,
     /// The bytes for tables and memos. Neither this nor `simd` changes the order of the loops.
     pub(crate) memory: usize,
     /// The caller admits a set of values for each outer variable.

@@ -119,6 +119,11 @@ impl Model {
         f64::from(count).max(Self::NEVER * SAMPLES as f64) / SAMPLES as f64
     }
 
+    /// Nodes of the model, the same in every run.
+    pub(super) fn random_nodes(&self, seed: u64, count: usize) -> Column {
+        random(seed, count, self.nodes as u8)
+    }
+
     /// Sets the assignments for [`Self::sift`], as a column for each variable's term.
     pub(super) fn assign(&mut self, variables: impl Iterator<Item = (Ref, Column)>) {
         self.given.clear();
@@ -239,7 +244,7 @@ impl Model {
             (Variable::COLUMN, Space::Grid(_), _) => digit(1),
             (_, Space::Plane(slow, _), _) if var == slow => digit(1),
             (_, Space::Grid(_) | Space::Plane(..), _) => digit(0),
-            _ => random(var.0.into(), len, nodes as u8),
+            _ => self.random_nodes(var.0.into(), len),
         }
     }
 

@@ -21,6 +21,8 @@ pub(super) struct Goal {
     pub(super) origins: Vec<Var>,
     /// A further variable, for the node at which a conclusion is split.
     pub(super) point: Option<Variable>,
+    /// Further variables for the pass `values`, as many as there is room for.
+    pub(super) spare: Vec<Variable>,
 }
 
 impl Goal {
@@ -58,11 +60,14 @@ pub(super) fn translate(law: &Law, terms: &mut Terms) -> Result<Goal, TooManyVar
         law.outer_vars().iter().map(|&var| translator.bind(var)).collect::<Result<_, _>>()?;
     let goal = !translator.prop(law.body())?;
     let Translator { mut names, origins, .. } = translator;
-    let point = (names.len() < Variable::LIMIT).then(|| {
-        names.push("j".to_owned());
-        Variable(names.len() as u16 - 1)
-    });
-    Ok(Goal { goal, outer, names, origins, point })
+    let mut further = |name: &str| {
+        (names.len() < Variable::LIMIT).then(|| {
+            names.push(name.to_owned());
+            Variable(names.len() as u16 - 1)
+        })
+    };
+    let (point, spare) = (further("j"), ["m", "n"].into_iter().filter_map(further).collect());
+    Ok(Goal { goal, outer, names, origins, point, spare })
 }
 
 impl Translator<'_> {

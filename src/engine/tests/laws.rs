@@ -242,6 +242,19 @@ impl Laws<'_> {
         format!("{} <= c or {} <= {}", path("a", "b"), path("b", "a"), self.primed("c"))
     }
 
+    /// A law that sees a only through two terms in a and c, which take the same values for many a
+    /// and c. It also has c by itself.
+    pub(super) fn through_two_terms(&mut self) -> String {
+        let [x, y] = ["a", "a '"].map(|a| format!("( {a} {} c )", self.pick(&OPERATIONS)));
+        let [p, q, r] = [(); 3].map(|()| {
+            let b = self.primed("b");
+            format!("( {b} {} c )", self.pick(&OPERATIONS))
+        });
+        let [inner, outer] = [(); 2].map(|()| self.pick(&["^", "v"]));
+        let r = if self.random.random() { &p } else { &r };
+        format!("( {x} ^ ( ( {x} {inner} {p} ) {outer} ( {y} {inner} {q} ) ) ) <= {r}")
+    }
+
     /// The law with one variable, operation or relation changed.
     pub(super) fn mutated(&mut self, law: &str) -> String {
         let mut symbols: Vec<&str> = law.split(' ').collect();

@@ -63,6 +63,53 @@ fn a_product_loses_nothing_by_taking_only_some_rows() {
     assert!(verdicts.iter().all(|&count| count >= 8), "{verdicts:?}");
 }
 
+/// A further condition leaves one pair few values. Its table then hardly grows, and the next one
+/// must still take all values of its own pair.
+#[test]
+fn a_square_takes_all_rows_if_the_one_before_had_another_guard() {
+    let mut failures = 0;
+    for (whole, on) in [("5oa-perp", "l38"), ("6oa-perp", "l46")] {
+        let (whole, on) = (law(whole), lattice(on));
+        for name in whole.outer_vars().iter().map(|&var| whole.var_name(var)).skip(4) {
+            let changes = [
+                format!("& ({name} = 0 or {name} = 1) =>"),
+                format!("=> {name} ^"),
+                format!("=> {name}' ^"),
+            ];
+            for law in changes.map(|change| law(&whole.to_string().replace("=>", &change))) {
+                let [found, expected] = [&[][..], &[Pass::Simd]].map(|disabled| {
+                    let checker = Checker::with_options(&law, without(disabled));
+                    run(&checker, &on, &Request::default()).verdict
+                });
+                assert_eq!(found, expected, "{law}");
+                failures += usize::from(!found.holds());
+            }
+        }
+    }
+    assert!(failures >= 8, "{failures}");
+}
+
+/// The bound over values rules out most pairs of these laws, and its memos serve the whole lattice.
+#[test]
+fn a_bound_over_values_saves_work_and_keeps_the_witness() {
+    let lattices = ["l28", "l36", "l38", "l42", "mccune", "rw1", "1234,4567,789A."].map(lattice);
+    let mut verdicts = [0; 2];
+    for law in ["3oa", "3oa-qlmm"].map(law) {
+        let [with, plain] = [&[][..], &[Pass::Values, Pass::Memo]].map(|disabled| {
+            Checker::with_options(&law, without(&[disabled, &[Pass::Symmetry]].concat()))
+        });
+        for on in &lattices {
+            let [found, expected] =
+                [&with, &plain].map(|checker| run(checker, on, &Request::default()));
+            assert_eq!(found.verdict, expected.verdict, "{law}");
+            let is_searched = found.verdict.holds() && on.node_count() == 42;
+            assert!(!is_searched || 2 * found.assignments < expected.assignments, "{law}");
+            verdicts[usize::from(found.verdict.holds())] += 1;
+        }
+    }
+    assert!(verdicts.iter().all(|&count| count >= 4), "{verdicts:?}");
+}
+
 #[test]
 fn an_effort_that_runs_out_is_no_verdict_and_ends_at_the_same_point_each_time() {
     let (law, on) = (law("6oa"), lattice("ring7"));
@@ -70,7 +117,7 @@ fn an_effort_that_runs_out_is_no_verdict_and_ends_at_the_same_point_each_time() 
         let checker = Checker::with_options(&law, Options { threads, ..Options::default() });
         run(&checker, &on, &Request { effort: Some(effort), ..Request::default() })
     };
-    let [alone, helped] = [1, 4].map(|threads| within(30_000, threads));
+    let [alone, helped] = [1, 4].map(|threads| within(10_000, threads));
     assert_eq!((&alone.verdict, alone.assignments), (&Verdict::Undecided, helped.assignments));
     assert_eq!(within(1 << 40, 4).verdict, Verdict::Holds);
 }

@@ -49,7 +49,7 @@ struct Tally {
 }
 
 /// What `explain` says of each step that must be common in the cases.
-const STEPS: [&str; 12] = [
+const STEPS: [&str; 13] = [
     "bound: skip",
     "bound: T",
     "memo:",
@@ -60,6 +60,7 @@ const STEPS: [&str; 12] = [
     "relation:",
     "over all p with",
     "minimal:",
+    "values:",
     "is an instance of",
     "as a law of its own",
 ];
@@ -320,6 +321,29 @@ fn exact_bounds_lose_no_witness_even_where_nodes_take_several_masks() {
         }
     }
     assert!(products >= 8 && witnesses > 500, "{products} products, {witnesses} witnesses");
+}
+
+/// Small domains have few witnesses, so a state that is wrongly taken as searched loses the last.
+#[test]
+fn states_of_two_terms_and_bounds_over_their_values_lose_no_witness() {
+    let (lattices, workspace) =
+        (["mccune", "123,345,567.", "l28"].map(lattice), &mut Workspace::default());
+    let (mut tally, options) = (Tally::default(), Options { threads: 1, ..Options::default() });
+    for seed in 0..200 {
+        let random = &mut Pcg64Mcg::seed_from_u64(seed);
+        let law = law(&Laws { random, vars: 3 }.through_two_terms());
+        let checker = Checker::with_policy(&law, options.clone(), (seed % 4 > 0).then_some(seed));
+        let (reference, steps) = (reference(&law), steps_of(&checker, &lattices[0]));
+        for lattice in lattices.iter().cycle().take(30) {
+            let nodes: Vec<Node> = lattice.nodes().collect();
+            let domain = |_| nodes.choose_multiple(random, 3).copied().collect();
+            let domains: Vec<Vec<Node>> = law.outer_vars().iter().map(domain).collect();
+            let expected = first_witnesses(&reference, lattice, &domains, workspace);
+            assert_eq!(first_witnesses(&checker, lattice, &domains, workspace), expected, "{law}");
+            tally.count(expected.is_empty(), steps);
+        }
+    }
+    ["memo:", "values:"].into_iter().for_each(|step| tally.require(step, 50));
 }
 
 #[test]

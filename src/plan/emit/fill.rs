@@ -28,10 +28,22 @@ pub(super) struct Filling {
 }
 
 impl Emitter<'_> {
-    /// Writes the filling of everything that `routine` reads.
-    pub(super) fn fill_for(&mut self, routine: &[Stmt], first: Option<Variable>) -> Filling {
+    /// Writes the filling of everything that `routine` reads. That tests `conditions` on the first
+    /// variable before anything else, so a value that they skip for being 0 or 1 gets no tables.
+    pub(super) fn fill_for(
+        &mut self,
+        routine: &[Stmt],
+        first: Option<Variable>,
+        conditions: &[Ref],
+    ) -> Filling {
         let mut filled = Filling::default();
         self.fill_inputs(routine, first, &mut filled);
+        if let Some(first) = first.filter(|_| !filled.enter.is_empty()) {
+            let value = self.terms.var(first);
+            let mut tests = [Ref::ZERO, Ref::ONE].map(|end| !self.terms.equal(value, end)).to_vec();
+            tests.retain(|test| conditions.contains(test));
+            filled.enter.splice(..0, self.routine(Some(first), |this| this.guard(&tests)));
+        }
         filled
     }
 
@@ -92,10 +104,11 @@ impl Emitter<'_> {
 
     /// Writes a term of the column, and perhaps the row, into all `rows` of a table or into row 0.
     fn fill_term(&mut self, body: Ref, table: TableId, rows: bool) {
-        let mut by_vectors = rows;
+        let mut by_vectors = false;
         let block = self.scoped(self.runs(), |this| {
             this.slot(Variable::ROW, rows, Domain::default(), |this, row| {
-                by_vectors = by_vectors && this.store_row(table, row, body);
+                let store = rows.then(|| this.row_store(table, row, body)).flatten();
+                by_vectors = store.map(|store| this.push(store)).is_some();
             });
         });
         if by_vectors {
@@ -105,7 +118,11 @@ impl Emitter<'_> {
             if rows { suprema::mirrors(self.terms, &[body], 2) } else { Mirrors::default() };
         self.own_rows(rows, mirrors, |this, row| {
             this.poll();
-            let columns = Domain { from: mirrors.symmetric.then_some(row), ..Domain::default() };
+            let filter = rows.then(|| this.store_sparse_join(table, mirrors, row, body)).flatten();
+            // A row that vectors write loses what earlier rows have put into it.
+            let mirrors = Mirrors { symmetric: mirrors.symmetric && filter.is_none(), ..mirrors };
+            let from = mirrors.symmetric.then_some(row);
+            let columns = Domain { from, filter, ..Domain::default() };
             this.slot(Variable::COLUMN, true, columns, |this, column| {
                 let value = this.term(body);
                 this.store_mirrored(table, mirrors, [row, column], value);

@@ -78,8 +78,9 @@ impl Emitter<'_> {
         if nest.stages.is_empty() {
             self.stage(&mut open, 0);
         } else {
-            self.guard(&nest.stages[0].required);
+            // These come first, as the values that they skip may have no tables.
             self.guard(&open.notes[0].derived);
+            self.guard(&nest.stages[0].required);
             self.stage(&mut open, 1);
         }
         open.notes
@@ -325,6 +326,9 @@ impl Emitter<'_> {
         let state = if outer { passing } else { lasting };
         let nodes = state.iter().filter(|&&value| !self.terms[value].truth).count();
         let fewer = nodes < fixed.without(self.first.filter(|_| outer)).len();
+        let pair = |known| Some((memo::pair(self.terms, &live, known)?, known.is_some(), true));
+        let pair = (!fewer).then(|| [None, self.first].into_iter().find_map(pair)).flatten();
+        let (state, outer, fewer) = pair.unwrap_or((state, outer, fewer));
         // After a split, hypotheses leave so few assignments that a large state seldom comes again.
         if !self.policy.applies(fewer && (self.strategy.point.is_none() || nodes <= 3)) {
             return None;

@@ -3,7 +3,7 @@
 //! `loops` writes the loops and their guards. `values` computes each term in the outermost loop
 //! that fixes it, after `regroup` has made joins binary, and with the tables that `fuse` finds
 //! worthwhile. `sets` turns conditions into bit sets. `vector` adds the filter of the innermost loop, `fill` writes the routines that
-//! fill the tables, with `product` for the dearest of them, and `prune` drops what ended up unused.
+//! fill the tables, with `sparse` and `product` for the dearest of them, and `prune` drops what ended up unused.
 
 mod fill;
 mod fuse;
@@ -12,6 +12,7 @@ mod product;
 mod prune;
 mod regroup;
 mod sets;
+mod sparse;
 mod values;
 mod vector;
 mod weaken;
@@ -19,6 +20,7 @@ mod weaken;
 use greechie_jit::{Expr, Memo, MemoId, Program, Reg, Stmt, TableId};
 use rustc_hash::FxHashMap;
 
+use super::cost::TABLE_CODE;
 use super::draft::{Choice, Draft};
 use super::model::Model;
 use super::policy::Policy;
@@ -84,6 +86,8 @@ struct Emitter<'a> {
     unfinished: Vec<Content>,
     /// The inputs that products need, once one is written.
     encoding: Option<Encoding>,
+    /// A table for rows that are soon read again, once one is needed.
+    scratch: Option<TableId>,
     /// The bytes left for tables and memos.
     room: usize,
 }
@@ -106,6 +110,7 @@ pub(super) fn emit(draft: &mut Draft, settings: &Settings) -> Emitted {
         origin,
         has_exact_tables,
         choice: Choice { search, nest, model, strategy },
+        ..
     } = draft;
     let fingerprint = nest.fingerprint(terms);
     let last_admitted =
@@ -132,6 +137,7 @@ pub(super) fn emit(draft: &mut Draft, settings: &Settings) -> Emitted {
         memos: Vec::new(),
         unfinished: Vec::new(),
         encoding: None,
+        scratch: None,
         room: settings.memory,
     };
     let first = nest.stages.first().map(|stage| stage.var);
@@ -144,7 +150,8 @@ pub(super) fn emit(draft: &mut Draft, settings: &Settings) -> Emitted {
     let mut notes = Vec::new();
     let routine = emitter
         .routine(first, |emitter| notes = emitter.outermost(search, nest, &reported, windows));
-    let filled = emitter.fill_for(&routine, first);
+    let filled =
+        emitter.fill_for(&routine, first, notes.first().map_or(&[], |notes| &notes.derived));
 
     let memos = |outer: bool| {
         (0..emitter.memos.len())
@@ -152,6 +159,8 @@ pub(super) fn emit(draft: &mut Draft, settings: &Settings) -> Emitted {
             .map(|memo| MemoId(memo as u32))
             .collect()
     };
+    // The code is compiled once, however many lattices come.
+    let cycles = (nest.cycles - TABLE_CODE * nest.tables(emitter.terms).len() as f64).max(1.0);
     let plan = Plan {
         order: nest.stages.iter().map(|stage| stage.var).collect(),
         fingerprint,
@@ -163,9 +172,9 @@ pub(super) fn emit(draft: &mut Draft, settings: &Settings) -> Emitted {
         encoding: emitter.encoding,
         lattice_memos: memos(false),
         outer_memos: memos(true),
-        cycles: nest.cycles,
+        cycles,
         in_loops: nest.traffic(1.0, settings.n).iter().map(|stage| stage.cycles).sum::<f64>()
-            / nest.cycles,
+            / cycles,
         n: settings.n,
     };
     let program = Program {

@@ -119,12 +119,11 @@ impl Emitter<'_> {
         (vector_cycles(reg, &filter, self.settings.size) < MOST_CYCLES).then_some((reg, filter))
     }
 
-    /// Writes a term of the column into a table's row by vectors. False if that takes a gather.
-    pub(super) fn store_row(&mut self, table: TableId, row: Reg, term: Ref) -> bool {
+    /// The statement that writes a term of the column into a table's row by vectors, unless that
+    /// takes a gather.
+    pub(super) fn row_store(&mut self, table: TableId, row: Reg, term: Ref) -> Option<Stmt> {
         self.levels[Variable::COLUMN.index()] = self.scopes.len();
-        let Some((column, filter)) = self.exact_filter(Variable::COLUMN, &[term]) else {
-            return false;
-        };
+        let (column, filter) = self.exact_filter(Variable::COLUMN, &[term])?;
         let pays = vector_cycles(column, &filter, self.settings.size) < GATHER;
         let Filter { mut steps, wanted, .. } = filter;
         let (mut value, plain) = wanted[0];
@@ -132,11 +131,7 @@ impl Emitter<'_> {
             steps.push((self.new_reg(self.depth()), Expr::Flip(value)));
             value = steps[steps.len() - 1].0;
         }
-        let chosen = self.policy.applies(pays);
-        if chosen {
-            self.push(Stmt::StoreRow { table, row, column, steps, value });
-        }
-        chosen
+        self.policy.applies(pays).then_some(Stmt::StoreRow { table, row, column, steps, value })
     }
 
     fn is_vector_code(&self, condition: Ref) -> bool {
