@@ -7,7 +7,7 @@ use super::vars::{Variable, Vars};
 /// An order of elimination in which no variable is tied to more than two others, if one is found.
 /// Tables of relations are then exact, and no loop that is entered comes back empty.
 ///
-/// The last three variables are left out, as they need no table.
+/// The last three variables are left out, as any order of them will do.
 pub(super) fn exact_order(terms: &Terms, search: &Search) -> Option<Vec<Variable>> {
     let mut left = search.vars.without(search.point());
     let conclusion = terms[search.split?.right].vars;

@@ -2,8 +2,8 @@
 //!
 //! The law becomes a graph of shared terms (`translate`, `terms`) and then a list of conditions
 //! (`hypotheses`), which `split`, `groups` and `minimal` may recast. `order` makes a nest of them,
-//! with stages from `bounds` and `values` and states from `memo`, and `draft` picks among the nests by the
-//! estimates of `cost`, `model` and `sampling`.
+//! with stages from `bounds` and `values` and states from `memo`, and `draft` picks among the nests
+//! by the estimates of `cost`, `model` and `sampling`.
 //! `emit` writes it as a program for `greechie_jit`.
 //! Before all that, `closed` and `instances` may find other laws that settle this one.
 //! No step looks at a law's name or knows a family of laws.

@@ -1,8 +1,8 @@
 //! Filters as 128-bit vector code: 16 values of the loop's variable at a time.
 //!
-//! A lookup whose row is fixed is a plain load if its column is the variable or its
-//! complement, and else a byte
-//! shuffle of each 16 entries of the row. A lookup whose row varies is gathered lane by lane.
+//! A lookup whose row is fixed is a plain load if its column is the variable or its complement, and
+//! else a byte shuffle of each 16 entries of the row. A lookup whose row varies is gathered lane by
+//! lane.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I8X16, I32, I64};

@@ -306,7 +306,7 @@ impl Emitter<'_> {
         (once != Ref::ZERO && self.policy.applies(saved > 2.0 * tests)).then_some(once)
     }
 
-    /// A memo and its key for the state here, if fewer states than assignments are possible.
+    /// A memo and its key for the state here, if fewer states than assignments are likely.
     /// `cycles` is what the loops below take without it; `sharing` memos may yet want room.
     fn memo(
         &mut self,
